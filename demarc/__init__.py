@@ -1,0 +1,1 @@
+"""Demarc: the back office for selling access under filed tariffs."""

@@ -1,0 +1,3 @@
+from demarc.config.celery import app as celery_app
+
+__all__ = ["celery_app"]

@@ -1,0 +1,1 @@
+"""Groundwork for screens: blocks as HTML, actions with a form, and read-only admin pages."""

@@ -1,0 +1,341 @@
+"""Admin classes whose record page is read-only blocks, with actions beside it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, ClassVar
+from urllib.parse import urlencode
+
+from django.contrib import admin
+from django.contrib.admin.utils import quote, unquote
+from django.contrib.admin.views.main import ChangeList
+from django.core.exceptions import PermissionDenied
+from django.db.models import Model, QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
+from django.template.response import TemplateResponse
+from django.urls import NoReverseMatch, URLPattern, path, reverse
+from simple_history.admin import SimpleHistoryAdmin
+from unfold.admin import ModelAdmin
+
+from demarc.core.blocks import Block, Cell, Money, status_badge
+from demarc.core.errors import Refusal
+from demarc.core.exports import download
+from demarc.core.ui.actions import Action, Stage, run_action
+from demarc.core.ui.html import blocks_html, cell_html
+
+
+@dataclass(frozen=True)
+class Download:
+    slug: str
+    label: str
+    make: Callable[..., tuple[str, bytes]]
+    applies: Callable[[Any], bool] = lambda _: True
+    # Whether `make` also takes the request, and is linked from a page of its own.
+    takes_request: bool = False
+
+    def respond(self, request: HttpRequest, record: Any) -> HttpResponse:
+        if not self.applies(record):
+            raise Http404
+        return download(*(self.make(record, request) if self.takes_request else self.make(record)))
+
+
+@dataclass(frozen=True)
+class Subpage:
+    """A further page about a record."""
+
+    slug: str
+    label: str
+    blocks: Callable[[HttpRequest, Any], Iterable[Block]]
+    applies: Callable[[Any], bool] = lambda _: True
+
+
+@dataclass(frozen=True)
+class Button:
+    label: str
+    url: str
+    prominent: bool = False
+    grave: bool = False
+
+
+def admin_url(target: Model | type[Model], view: str = "", **query: object) -> str:
+    """A record's page or a model's list, or one of their actions or downloads by its slug."""
+    name = f"admin:{target._meta.app_label}_{target._meta.model_name}"
+    if isinstance(target, Model):
+        url = reverse(f"{name}_{view or 'page'}", args=[quote(target.pk)])
+    else:
+        url = reverse(f"{name}_{view or 'changelist'}")
+    return f"{url}?{urlencode(query)}" if query else url
+
+
+def may_view(user: Any, model: Model | type[Model]) -> bool:
+    return bool(user.has_perm(f"{model._meta.app_label}.view_{model._meta.model_name}"))
+
+
+def locate(request: HttpRequest, record: Model) -> str:
+    try:
+        return admin_url(record) if may_view(request.user, record) else ""
+    except NoReverseMatch:
+        return ""
+
+
+def admin_page(
+    request: HttpRequest,
+    *,
+    title: str,
+    blocks: Iterable[Block],
+    buttons: Sequence[Button] = (),
+    **context: Any,
+) -> TemplateResponse:
+    context = {
+        **admin.site.each_context(request),
+        "title": title,
+        "content": blocks_html(blocks, request, partial(locate, request)),
+        "buttons": buttons if len(buttons) <= 5 else [b for b in buttons if b.prominent],
+        **context,
+    }
+    context["more"] = [button for button in buttons if button not in context["buttons"]]
+    return TemplateResponse(request, "admin/page.html", context)
+
+
+def column(heading: str, read: Callable[[Any], Cell], *, order: str | None = None) -> Any:
+    """A list column that shows a block cell."""
+
+    @admin.display(description=heading, ordering=order)
+    def show(record: Any) -> str:
+        return cell_html(read(record))
+
+    show.__name__ = heading.lower().replace(" ", "_")
+    return show
+
+
+def money_column(heading: str, field: str) -> Any:
+    return column(heading, lambda record: Money(getattr(record, field)), order=field)
+
+
+status_column = column("Status", status_badge, order="status")
+
+
+def status_queue(label: str, *statuses: str) -> tuple[str, Callable[[Any], QuerySet[Any]]]:
+    return label, lambda rows: rows.filter(status__in=statuses)
+
+
+def queue_filter(
+    heading: str, queues: dict[str, tuple[str, Callable[[Any], QuerySet[Any]]]]
+) -> type[admin.SimpleListFilter]:
+    """A `?queue=` filter from {value: (label, narrowing)}; the list shows its choices as tabs."""
+
+    class Queues(admin.SimpleListFilter):
+        title = heading
+        parameter_name = "queue"
+        tabs = {value: name for value, (name, _) in queues.items()}
+
+        def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+            return list(self.tabs.items())
+
+        def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+            return self.narrow(self.value() or "", queryset)
+
+        @staticmethod
+        def narrow(name: str, rows: QuerySet[Any]) -> QuerySet[Any]:
+            return queues[name][1](rows) if name in queues else rows
+
+    return Queues
+
+
+class _ToPages(ChangeList):
+    def url_for_result(self, result: Model) -> str:
+        return admin_url(result)
+
+
+class RecordAdmin(ModelAdmin):
+    """Records that change only through actions."""
+
+    record_actions: ClassVar[Sequence[type[Action[Any]]]] = ()
+    list_actions: ClassVar[Sequence[type[Action[Any]]]] = ()
+    downloads: ClassVar[Sequence[Download]] = ()
+    subpages: ClassVar[Sequence[Subpage]] = ()
+
+    actions = None
+    list_per_page = 50
+    show_full_result_count = False
+    list_before_template = "admin/list_head.html"
+
+    def blocks(self, request: HttpRequest, record: Any) -> Iterable[Block]:
+        raise NotImplementedError
+
+    def heading(self, record: Any) -> str:
+        return str(record)
+
+    def links(self, request: HttpRequest, record: Any) -> Iterable[Button]:
+        """Buttons that lead elsewhere, shown beside the actions."""
+        return ()
+
+    def list_links(self, request: HttpRequest) -> Iterable[Button]:
+        return ()
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:
+        return lookup == "account" or bool(super().lookup_allowed(lookup, value, request))
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
+        from unfold.views import ChangeList as Styled
+
+        return type("ChangeList", (_ToPages, Styled), {})
+
+    def get_urls(self) -> list[URLPattern]:
+        def route(pattern: str, name: str, view: Callable[..., HttpResponse]) -> URLPattern:
+            name = f"{self.opts.app_label}_{self.opts.model_name}_{name}"
+            return path(pattern, self.admin_site.admin_view(view), name=name)
+
+        return [
+            *(route(f"do/{a.slug}/", a.slug, partial(self._act, a)) for a in self.list_actions),
+            *(
+                route(f"<str:pk>/do/{a.slug}/", a.slug, partial(self._act, a))
+                for a in self.record_actions
+            ),
+            *(
+                route(f"<str:pk>/get/{d.slug}/", d.slug, partial(self._download, d))
+                for d in self.downloads
+            ),
+            *(
+                route(f"<str:pk>/view/{p.slug}/", p.slug, partial(self._subpage, p))
+                for p in self.subpages
+            ),
+            route("<str:pk>/view/", "page", self._page),
+            *super().get_urls(),
+        ]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        buttons = [*self._buttons(request, self.list_actions, None), *self.list_links(request)]
+        tabs = next((f.tabs for f in self.list_filter if hasattr(f, "tabs")), {})
+        title = str(self.opts.verbose_name_plural)
+        context = {"buttons": buttons, "queues": tabs, "title": title[:1].upper() + title[1:]}
+        return super().changelist_view(request, {**context, **(extra_context or {})})
+
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> Any:
+        if not self.has_change_permission(request):
+            return HttpResponseRedirect(admin_url(self._record(request, object_id)))
+        return super().change_view(request, object_id, *args, **kwargs)
+
+    def _record(self, request: HttpRequest, pk: str) -> Any:
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        record = self.get_object(request, unquote(pk))
+        if record is None:
+            raise Http404
+        return record
+
+    def _buttons(
+        self, request: HttpRequest, actions: Sequence[type[Action[Any]]], record: Any
+    ) -> list[Button]:
+        return [
+            Button(a.label, admin_url(record or self.model, a.slug), a.prominent, a.grave)
+            for a in actions
+            if request.user.has_perm(a.permission) and a.applies(record)
+        ]
+
+    def _page(self, request: HttpRequest, pk: str) -> HttpResponse:
+        record = self._record(request, pk)
+        buttons = [
+            *self._buttons(request, self.record_actions, record),
+            *(
+                Button(p.label, admin_url(record, p.slug))
+                for p in self.subpages
+                if p.applies(record)
+            ),
+            *self.links(request, record),
+        ]
+        return admin_page(
+            request,
+            title=self.heading(record),
+            blocks=self.blocks(request, record),
+            buttons=buttons,
+            files=[
+                Button(d.label, admin_url(record, d.slug))
+                for d in self.downloads
+                if d.applies(record) and not d.takes_request
+            ],
+            model_admin=self,
+        )
+
+    def _subpage(self, page: Subpage, request: HttpRequest, pk: str) -> HttpResponse:
+        record = self._record(request, pk)
+        return admin_page(
+            request,
+            title=page.label,
+            lead=self.heading(record),
+            blocks=page.blocks(request, record),
+            buttons=[Button(f"Back to {record}", admin_url(record))],
+            model_admin=self,
+        )
+
+    def _act(self, action: type[Action[Any]], request: HttpRequest, pk: str = "") -> HttpResponse:
+        if not request.user.has_perm(action.permission):
+            raise PermissionDenied
+        record = self._record(request, pk) if pk else None
+        stage = Stage(
+            template="admin/action.html",
+            back=admin_url(record or self.model),
+            locate=partial(locate, request),
+            context={**self.admin_site.each_context(request), "model_admin": self},
+        )
+        return run_action(request, action, record, stage)
+
+    def _download(self, file: Download, request: HttpRequest, pk: str) -> HttpResponse:
+        record = self._record(request, pk)
+        try:
+            return file.respond(request, record)
+        except Refusal as refusal:
+            self.message_user(request, str(refusal), "error")
+            return HttpResponseRedirect(admin_url(record))
+
+
+class EditableAdmin(SimpleHistoryAdmin, RecordAdmin):
+    """Records that people may also edit, with their history kept."""
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return bool(ModelAdmin.has_add_permission(self, request))
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return bool(ModelAdmin.has_change_permission(self, request, obj))
+
+    def links(self, request: HttpRequest, record: Any) -> Iterable[Button]:
+        if self.has_change_permission(request):
+            yield Button("Edit", admin_url(record, "change"))
+        yield Button("History", admin_url(record, "history"))
+
+    def response_add(self, request: HttpRequest, obj: Any, *args: Any, **kwargs: Any) -> Any:
+        return self._to_page(request, obj, super().response_add(request, obj, *args, **kwargs))
+
+    def response_change(self, request: HttpRequest, obj: Any) -> Any:
+        return self._to_page(request, obj, super().response_change(request, obj))
+
+    def _to_page(self, request: HttpRequest, record: Model, usual: HttpResponse) -> HttpResponse:
+        saved = "_save" in request.POST and "_popup" not in request.POST
+        return HttpResponseRedirect(admin_url(record)) if saved else usual
+
+
+def extend_admin(
+    model: type[Model],
+    *,
+    actions: Sequence[type[Action[Any]]] = (),
+    downloads: Sequence[Download] = (),
+    subpages: Sequence[Subpage] = (),
+    panels: Callable[[HttpRequest, Any], Iterable[Block]] | None = None,
+) -> None:
+    """Let a higher app add its actions, files and panels to the page of a lower app's record."""
+    target: Any = admin.site.get_model_admin(model)
+    target.record_actions = [*target.record_actions, *actions]
+    target.downloads = [*target.downloads, *downloads]
+    target.subpages = [*target.subpages, *subpages]
+    if panels:
+        own = target.blocks
+        target.blocks = lambda request, record: [*own(request, record), *panels(request, record)]
