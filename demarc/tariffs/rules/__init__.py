@@ -1,0 +1,1 @@
+"""Kinds of rule, as plain Python. Each takes values and returns an amount with its working."""
