@@ -1,0 +1,78 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.auth.admin import UserAdmin as DjangoUserAdmin
+from django.contrib.auth.models import Group
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from unfold.admin import ModelAdmin
+from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
+
+from demarc.accounts.models import Company, User
+from demarc.core.blocks import Block, Callout, Facts
+from demarc.core.money import price
+from demarc.core.ui.admin import EditableAdmin, admin_page, admin_url
+
+admin.site.unregister(Group)
+
+
+@admin.register(Company)
+class CompanyAdmin(EditableAdmin):
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return super().has_add_permission(request) and not Company.objects.exists()
+
+    def save_model(self, request: HttpRequest, obj: Company, form: Any, change: bool) -> None:
+        obj.pk = 1
+        obj.save()
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        if company := Company.objects.first():
+            return HttpResponseRedirect(admin_url(company))
+        if self.has_add_permission(request):
+            return HttpResponseRedirect(admin_url(Company, "add"))
+        note = Callout("A billing analyst has not yet entered the company's details.")
+        return admin_page(request, title="Company", blocks=[note])
+
+    def blocks(self, request: HttpRequest, record: Company) -> Iterable[Block]:
+        yield Facts(
+            "On bills and letters",
+            [
+                ("Address", record.address),
+                ("Phone", record.phone),
+                ("Email", record.email),
+                ("Where to pay", record.remittance),
+            ],
+        )
+        yield Facts(
+            "House settings",
+            [
+                ("Days of grace before a notice", record.notice_grace_days),
+                ("Least amount for a notice", price(record.notice_least_amount)),
+                ("Second approval above", price(record.approval_above)),
+            ],
+        )
+
+
+@admin.register(User)
+class UserAdmin(DjangoUserAdmin, ModelAdmin):  # type: ignore[type-arg]
+    """Staff. A carrier's people are invited from the carrier's page."""
+
+    form, add_form, change_password_form = UserChangeForm, UserCreationForm, AdminPasswordChangeForm
+    list_display = ["username", "first_name", "last_name", "email", "is_active"]
+    list_filter = ["groups", "is_active"]
+    actions = None
+    fieldsets = [
+        (None, {"fields": ["username", "password", "first_name", "last_name", "email"]}),
+        ("Access", {"fields": ["is_active", "is_superuser", "groups"]}),
+    ]
+    add_fieldsets = [(None, {"fields": ["username", "email", "password1", "password2", "groups"]})]
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return super().get_queryset(request).filter(carrier=None)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        obj.is_staff = True
+        super().save_model(request, obj, form, change)

@@ -1,0 +1,255 @@
+"""Putting circuits in service, pricing them and ending them."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from demarc.accounts.models import Account, Circuit, Office, RateElement, Term, User
+from demarc.accounts.services.accounts import locked, recheck_from, record
+from demarc.core import words
+from demarc.core.dates import DAY, add_months
+from demarc.core.effects import warn
+from demarc.core.errors import Refusal
+from demarc.core.money import price
+from demarc.tariffs.rules import mileage, pricing
+from demarc.tariffs.rules.periods import Monthly, bill_date_on_or_after
+from demarc.tariffs.rules.products import Product
+
+CONTRACT = "monthly-charge"
+
+
+def miles_between(a: Office | None, z: Office | None) -> int:
+    return mileage.miles((a.v, a.h), (z.v, z.h)) if a and z else 0
+
+
+def standard_elements(
+    product: Product, *, miles: int, monthly: Decimal | None, start: date
+) -> list[RateElement]:
+    """The product's own elements, or one element at the contract price. Not saved."""
+    shared = {"switched": product.access == "switched", "start_date": start}
+    if monthly is not None:
+        return [RateElement(element=CONTRACT, contract_price=monthly, **shared)]
+    quantities = (
+        (part, part.quantity * (miles if part.per_mile else 1)) for part in product.monthly
+    )
+    return [
+        RateElement(element=part.element, variant=part.variant, quantity=Decimal(n), **shared)
+        for part, n in quantities
+        if n
+    ]
+
+
+def priced_as(
+    circuit: Circuit, row: RateElement, terms: Iterable[Term], rows: Iterable[RateElement]
+) -> pricing.Element:
+    """An element as the pricing rules take it. `rows` are all of the circuit's elements."""
+    plans = tuple(term.plan for term in terms)
+    earlier = [
+        pricing.Contract(other.end_date, other.contract_price)
+        for other in (rows if plans and row.contract_price is not None else ())
+        if (other.element, other.variant, other.leg) == (row.element, row.variant, row.leg)
+        and other.end_date
+        and other.start_date < other.end_date <= row.start_date
+        and other.contract_price is not None
+    ]
+    return pricing.Element(
+        product=circuit.product,
+        element=row.element,
+        variant=row.variant,
+        quantity=row.quantity,
+        contract=row.contract_price,
+        channels=row.channels,
+        plans=plans,
+        installed=circuit.installed_date if plans else None,
+        earlier_contracts=tuple(earlier),
+    )
+
+
+def elements_on(circuit: Circuit, day: date) -> list[tuple[RateElement, pricing.Element]]:
+    rows, terms = list(circuit.elements.all()), list(circuit.terms.all())
+    return [(row, priced_as(circuit, row, terms, rows)) for row in rows if row.runs_on(day)]
+
+
+def prices_on(circuit: Circuit, day: date) -> list[tuple[RateElement, Monthly]]:
+    """Each element's monthly price under the account's own tariff, before any PIU split."""
+    rules = circuit.account.tariff.rules
+    return [(row, pricing.monthly(rules, spec, day)) for row, spec in elements_on(circuit, day)]
+
+
+def check_term(account: Account, years: int, day: date) -> None:
+    terms = account.terms(day)
+    if terms.term_plans is None:
+        raise Refusal(f"Tariff {account.tariff} has no term plans.", field="term_years")
+    plans = terms.term_plans.plans
+    if years not in plans.years:
+        offered = words.listed(map(str, plans.years), "or")
+        raise Refusal(f"Plans run {offered} years.", field="term_years", clause=plans.clause)
+
+
+def add_circuit(
+    *,
+    account: Account,
+    ecckt: str,
+    product: str,
+    start_date: date,
+    by: User | None,
+    monthly: Decimal | None = None,
+    miles: int | None = None,
+    term_years: int | None = None,
+    term_start: date | None = None,
+    billed_through: date | None = None,
+    **details: Any,
+) -> Circuit:
+    """Put a circuit in service. It is billed from its start, or from after `billed_through`."""
+    with locked(account):
+        kind = account.tariff.rules.product(product)
+        first_billed = _first_billed(account, start_date, billed_through)
+        if Circuit.objects.filter(ecckt=ecckt, end_date=None).exists():
+            raise Refusal(f"Circuit {ecckt} is already in service.", field="ecckt")
+        if miles is None:
+            miles = miles_between(details.get("a_office"), details.get("z_office"))
+        details.setdefault("installed_date", start_date)
+        circuit = Circuit.objects.create(
+            account=account,
+            ecckt=ecckt,
+            product=product,
+            start_date=start_date,
+            miles=miles,
+            **details,
+        )
+        if term_years:
+            check_term(account, term_years, first_billed)
+            Term.begin(circuit, term_years, term_start or start_date)
+        rows = standard_elements(kind, miles=miles, monthly=monthly, start=start_date)
+        for row in rows:
+            row.circuit, row.billed_through = circuit, billed_through
+        RateElement.objects.bulk_create(rows)
+        prices_on(circuit, first_billed)  # Refuses, by name, a rate that is missing.
+        recheck_from(account, first_billed)
+        record(account, f"Circuit {ecckt} is in service from {words.day(start_date)}.", by)
+        warn_if_stale(account, first_billed)
+        return circuit
+
+
+def _first_billed(account: Account, start: date, billed_through: date | None) -> date:
+    if account.closed_date:
+        raise Refusal(f"Account {account} is closed.")
+    if start > account.today:
+        raise Refusal("A circuit cannot start in the future. Take an order.", field="start_date")
+    if billed_through is None:
+        return start
+    after = billed_through + DAY
+    if after <= start:
+        raise Refusal("That is before the circuit's start.", field="billed_through")
+    if bill_date_on_or_after(after, account.bill_day) != after:
+        raise Refusal(
+            f"It must be the last day of a bill period; {account} bills on day {account.bill_day}.",
+            field="billed_through",
+        )
+    return after
+
+
+def warn_if_stale(account: Account, day: date) -> None:
+    if day < add_months(account.today, -24):
+        warn(f"This reaches back to {words.day(day)}, past the two years of 47 U.S.C. 415.")
+
+
+def check_in_service(circuit: Circuit, day: date, *, field: str = "") -> None:
+    if circuit.end_date:
+        raise Refusal(f"Circuit {circuit} ended on {words.day(circuit.end_date)}.")
+    if day < circuit.start_date:
+        started = words.day(circuit.start_date)
+        raise Refusal(f"Circuit {circuit} was not in service until {started}.", field=field)
+
+
+def replace_elements(
+    circuit: Circuit, day: date, *, old: Iterable[RateElement], new: Iterable[RateElement] = ()
+) -> None:
+    """End some elements on a day and start others. The next bill makes up the difference."""
+    for row in old:
+        if (row.end_date or date.max) > day:
+            row.end_date = max(day, row.start_date)
+            row.save(update_fields=["end_date"])
+    for row in new:
+        row.pk, row.circuit, row.billed_through = None, circuit, None
+        row.start_date, row.end_date = day, None
+        row.save()
+    getattr(circuit, "_prefetched_objects_cache", {}).clear()
+    recheck_from(circuit.account, day)
+
+
+def set_element(
+    *,
+    circuit: Circuit,
+    element: str,
+    variant: str = "",
+    quantity: Decimal = Decimal(1),
+    contract_price: Decimal | None = None,
+    leg: str = "",
+    start_date: date,
+    by: User | None,
+) -> None:
+    """Add a monthly element, or change its quantity or price, from a day. Quantity 0 ends it."""
+    with locked(circuit.account, circuit):
+        check_in_service(circuit, start_date, field="start_date")
+        old = list(circuit.elements.filter(element=element, variant=variant, leg=leg))
+        standing = [row for row in old if row.end_date is None]
+        if not quantity and not standing:
+            raise Refusal("The circuit has no such element to end.", field="element")
+        row = RateElement(
+            element=element,
+            variant=variant,
+            quantity=quantity,
+            contract_price=contract_price,
+            leg=leg,
+            switched=standing[0].switched if standing else circuit.kind.access == "switched",
+            channels=standing[0].channels if standing else None,
+        )
+        replace_elements(circuit, start_date, old=old, new=[row] if quantity else [])
+        total = sum(monthly.amount for _, monthly in prices_on(circuit, start_date))
+        change = f"{row} {'is set' if quantity else 'ends'} on {circuit}"
+        cost = f"The circuit then costs {price(total)} a month."
+        record(circuit.account, f"{change} from {words.day(start_date)}. {cost}", by)
+        warn_if_stale(circuit.account, start_date)
+
+
+def share_circuit(
+    *, circuit: Circuit, product: str, channels: int, start_date: date, by: User | None
+) -> None:
+    """Give some channels of a special access DS1 or DS3 to switched access; 0 takes them back."""
+    account = circuit.account
+    with locked(account, circuit):
+        check_in_service(circuit, start_date, field="start_date")
+        terms, capacity = account.terms(start_date), circuit.kind.channels
+        rule = terms.require(terms.pay.shared_use, "payment.shared_use")
+        if product not in circuit.kind.shared_with:
+            raise Refusal("That cannot share this circuit.", field="product", clause=rule.clause)
+        if not 0 <= channels <= capacity:
+            raise Refusal(f"This circuit has {capacity} channels.", field="channels")
+        rows = list(circuit.elements.all())
+        if any(row.start_date > start_date for row in rows):
+            raise Refusal("The circuit's price has changed since that day.", field="start_date")
+        special = [row for row in circuit.elements.filter(end_date=None) if not row.switched]
+        for row in special:
+            row.channels = capacity - channels if channels else None
+        kind = account.tariff.rules.product(product)
+        switched = standard_elements(kind, miles=circuit.miles, monthly=None, start=start_date)
+        for row in switched:
+            row.channels = channels
+        replace_elements(circuit, start_date, old=rows, new=special + switched * bool(channels))
+        total = sum(monthly.amount for _, monthly in prices_on(circuit, start_date))
+        record(
+            account,
+            f"{channels} of the {capacity} channels of {circuit} carry switched access from "
+            f"{words.day(start_date)}. The circuit then costs {price(total)} a month.",
+            by,
+        )
+
+
+def end_circuit(circuit: Circuit, day: date) -> None:
+    """Stop billing. The caller holds the lock, and raises whatever leaving costs."""
+    check_in_service(circuit, day, field="end_date")
+    circuit.end_date = day
+    circuit.save(update_fields=["end_date"])
+    replace_elements(circuit, day, old=circuit.elements.all())
