@@ -1,0 +1,3 @@
+from demarc.usage.models.factors import Factor
+
+__all__ = ["Factor"]
