@@ -1,0 +1,65 @@
+from demarc.accounts.actions import AccountAction, CircuitAction
+from demarc.accounts.models import Account, Circuit
+from demarc.billing.models import Bill
+from demarc.billing.services import charges, delivery, run
+from demarc.core.ui.actions import Action
+from demarc.core.ui.fields import DayField, MomentField, PriceField
+
+
+class BillNow(AccountAction):
+    slug, label, permission = "bill-now", "Issue the bill now", "billing.run_bills"
+    intro = "This issues the bill that is due, without waiting for the night. It cannot be undone."
+    prominent = True
+
+    @classmethod
+    def applies(cls, subject: Account) -> bool:
+        return not subject.closed_date and subject.next_bill_date <= subject.today
+
+    def perform(self) -> Bill:
+        bill = run.bill_now(account=self.subject, by=self.user)
+        delivery.mail_new_bills(self.subject)
+        return bill
+
+
+class CloseAccount(AccountAction):
+    slug, label, permission = "close", "Close the account", "accounts.close_account"
+    calls = run.close_account, "account"
+    intro = "A closed account gets no more bills. It must have no service and nothing open."
+    grave = True
+
+
+class MailBill(Action[Bill]):
+    slug, label, permission = "mail", "Send by email", "billing.send_bill"
+    calls = delivery.mail_bill, "bill"
+    intro = "The PDF goes to the account's billing contacts."
+
+
+class MarkPosted(Action[Bill]):
+    slug, label, permission = "posted", "Mark as posted", "billing.send_bill"
+    calls = delivery.mark_posted, "bill"
+    intro = (
+        "The day on which a bill went is evidence: it can decide whether a notice is 15 days or 30."
+    )
+    posted_date = DayField(label="Posted on")
+
+    def prepare(self) -> None:
+        self.start_with(posted_date=self.subject.account.today)
+
+
+class BillDailyUse(CircuitAction):
+    slug, label, permission = "use", "Bill a use", "billing.book_service"
+    prominent = True
+    start_at = MomentField(label="From")
+    end_at = MomentField(label="To")
+    daily = PriceField(label="Daily price", required=False, help_text="Blank: the tariff's.")
+    monthly = PriceField(label="Monthly price", required=False, help_text="The cap for 30 days.")
+
+    @classmethod
+    def applies(cls, subject: Circuit) -> bool:
+        return "daily-rated" in subject.kind.names
+
+    def prepare(self) -> None:
+        self.in_zone(self.subject.account.tariff.time_zone)
+
+    def perform(self) -> None:
+        charges.bill_daily_use(circuit=self.subject, by=self.user, **self.cleaned_data)

@@ -1,0 +1,3 @@
+from demarc.billing.admin import bills, collections
+
+__all__ = ["bills", "collections"]

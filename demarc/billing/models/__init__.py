@@ -1,0 +1,25 @@
+from demarc.billing.models.adjustments import Adjustment, LineCredit
+from demarc.billing.models.bills import Bill, Booking, Charge, Delivery, Kind, Line
+from demarc.billing.models.deposits import Candidate, Deposit, DepositReceipt
+from demarc.billing.models.items import Application, Hold, Item, Payment
+from demarc.billing.models.ledger import Book, Entry
+
+__all__ = [
+    "Adjustment",
+    "Application",
+    "Bill",
+    "Book",
+    "Booking",
+    "Candidate",
+    "Charge",
+    "Delivery",
+    "Deposit",
+    "DepositReceipt",
+    "Entry",
+    "Hold",
+    "Item",
+    "Kind",
+    "Line",
+    "LineCredit",
+    "Payment",
+]

@@ -1,0 +1,215 @@
+"""Manual charges and credits, waivers, refunds and write-offs; and crediting a bill at once."""
+
+from collections.abc import Sequence
+
+from django.db.models import F, Sum
+
+from demarc.accounts.models import Account, Company, User
+from demarc.accounts.services.accounts import locked, record
+from demarc.billing.models import Adjustment, Bill, Book, Item, Kind, Line, LineCredit
+from demarc.billing.services import balances, ledger
+from demarc.billing.services.charges import add_charge
+from demarc.billing.services.payments import announce_applications, check_own_bill
+from demarc.billing.services.settlement import add_item, settle
+from demarc.core import clock
+from demarc.core.db import total
+from demarc.core.effects import warn
+from demarc.core.errors import Refusal
+from demarc.core.money import apportion, dollars, to_cents
+from demarc.tariffs.rules.base import Priced
+
+
+def credit_now(
+    account: Account,
+    *,
+    kind: str,
+    key: str,
+    description: str,
+    priced: Priced,
+    bill: Bill | None,
+    late_cents: int = 0,
+    by: User | None,
+) -> Item:
+    """Lower the balance today by `priced`, and report it on the next bill. The caller settles."""
+    add_charge(
+        account,
+        kind=kind,
+        key=key,
+        description=description,
+        priced=Priced(-priced.cents, priced.clause, priced.working),
+        posted_earlier=True,
+    )
+    ledger.post(
+        account,
+        debit=ledger.book_for(kind),
+        credit=Book.RECEIVABLE,
+        cents=priced.cents,
+        day=account.today,
+        key=key,
+        memo=description,
+        jurisdiction=account.tariff.jurisdiction,
+        by=by,
+    )
+    return add_item(
+        account,
+        kind=Item.Kind.CREDIT,
+        label=description[:200],
+        date=account.today,
+        cents=-priced.cents,
+        late_cents=late_cents,
+        names=bill.item if bill else None,
+    )
+
+
+def uncredited(bill: Bill, lines: Sequence[Line] = ()) -> dict[Line, int]:
+    """What no credit has yet given back of each charge: of these lines, or of the whole bill."""
+    rows = bill.lines.filter(cents__gt=0, posted_earlier=False)
+    rows = rows.filter(pk__in=[line.pk for line in lines]) if lines else rows
+    left = rows.annotate(left=F("cents") - Sum("credits__cents", default=0)).order_by("pk")
+    return {line: line.left for line in left if line.left > 0}
+
+
+def spread_credit(bill: Bill, cents: int, lines: Sequence[Line] = ()) -> None:
+    """Note which lines a credit gave back."""
+    room = uncredited(bill, lines)
+    if room:
+        parts = apportion(min(cents, sum(room.values())), list(room.values()))
+        LineCredit.objects.bulk_create(
+            LineCredit(account_id=bill.account_id, line=line, cents=part, named=bool(lines))
+            for line, part in zip(room, parts, strict=True)
+            if part
+        )
+
+
+def creditable(bill: Bill) -> int:
+    """The bill's charges less the credits and write-offs already given on it."""
+    given = Item.objects.filter(account=bill.account_id, names=bill.item, kind=Item.Kind.CREDIT)
+    return max(0, bill.charges_cents + total(given))
+
+
+def adjust(
+    *,
+    account: Account,
+    kind: str,
+    cents: int,
+    reason: str,
+    by: User | None,
+    bill: Bill | None = None,
+    line: Line | None = None,
+) -> Adjustment:
+    """Make an adjustment or, above the company's set amount, put it up for approval."""
+    with locked(account):
+        if cents <= 0:
+            raise Refusal("The amount must be more than zero.", field="cents")
+        if not reason.strip():
+            raise Refusal("Give the reason.", field="reason")
+        bill = line.bill if line else bill
+        check_own_bill(account, bill)
+        adjustment = Adjustment(
+            account=account, kind=kind, cents=cents, reason=reason, bill=bill, line=line, by=by
+        )
+        _check(adjustment)
+        adjustment.save()
+        limit = to_cents(Company.get().approval_above)
+        if cents > limit:
+            record(account, f"{adjustment} awaits approval: {reason}", by)
+            warn(f"Above {dollars(limit)}, nothing changes until a second person approves.")
+        else:
+            _make(adjustment, by)
+        return adjustment
+
+
+def approve_adjustment(*, adjustment: Adjustment, by: User) -> None:
+    with locked(adjustment.account, adjustment):
+        _check_waiting(adjustment)
+        if adjustment.by == by:
+            raise Refusal("You asked for this, so someone else must approve it.")
+        _check(adjustment)
+        _make(adjustment, by)
+
+
+def reject_adjustment(*, adjustment: Adjustment, reason: str, by: User) -> None:
+    with locked(adjustment.account, adjustment):
+        _check_waiting(adjustment)
+        adjustment.rejection = reason
+        _close(adjustment, Adjustment.Status.REJECTED, by)
+        record(adjustment.account, f"{adjustment} is rejected: {reason}", by)
+
+
+def _check_waiting(adjustment: Adjustment) -> None:
+    if adjustment.status != Adjustment.Status.WAITING:
+        raise Refusal(f"This adjustment was already {adjustment.status}.")
+
+
+def _check(adjustment: Adjustment) -> None:
+    bill, line = adjustment.bill, adjustment.line
+    match adjustment.kind:
+        case Adjustment.Kind.REFUND:
+            most, what = balances.credit(adjustment.account), "The account's credit is"
+        case Adjustment.Kind.WAIVER:
+            if line is None or line.kind != Kind.LATE_CHARGE:
+                raise Refusal("Choose the late charge to waive.", field="line")
+            room = sum(uncredited(line.bill, [line]).values())
+            same = Line.objects.filter(kind=Kind.LATE_CHARGE, key=line.key)
+            net = total(same) - total(LineCredit.objects.filter(line__in=same))
+            most, what = max(0, min(room, net)), "What is left of that late charge is"
+        case Adjustment.Kind.WRITE_OFF:
+            debts = balances.debts(adjustment.account)
+            most = sum(debt.undisputed for debt in debts if bill in (None, debt.item.bill))
+            what = "What is open and undisputed is"
+        case Adjustment.Kind.CREDIT if bill:
+            held = total(bill.item.holds.filter(closed_date=None))
+            most, what = (
+                max(0, creditable(bill) - held),
+                "What is not credited or disputed on it is",
+            )
+        case _:
+            return
+    if adjustment.cents > most:
+        raise Refusal(f"{what} {dollars(most)}.", field="cents")
+
+
+def _close(adjustment: Adjustment, status: str, by: User | None) -> None:
+    adjustment.status, adjustment.decided_at, adjustment.decided_by = status, clock.now(), by
+    adjustment.save()
+
+
+def _make(adjustment: Adjustment, by: User | None) -> None:
+    account, bill, cents = adjustment.account, adjustment.bill, adjustment.cents
+    key, kind = f"adjustment:{adjustment.pk}", Adjustment.Kind(adjustment.kind)
+    _close(adjustment, Adjustment.Status.MADE, by)
+    record(account, f"{adjustment} is made: {adjustment.reason}", by)
+    priced = Priced(cents, "", adjustment.reason)
+    if kind == Adjustment.Kind.CHARGE:
+        add_charge(account, kind=kind, key=key, description="Charge", priced=priced)
+    elif kind == Adjustment.Kind.REFUND:
+        day = account.today
+        add_item(
+            account, kind=Item.Kind.REFUND, label="Refund", date=day, due_date=day, cents=cents
+        )
+        ledger.post(
+            account,
+            debit=Book.RECEIVABLE,
+            credit=Book.CASH,
+            cents=cents,
+            day=day,
+            key=key,
+            memo="Refund",
+            by=by,
+        )
+        settle(account, day, by)
+    else:
+        item = credit_now(
+            account,
+            kind=kind,
+            key=key,
+            description=str(kind.label) + (f" on bill {bill}" if bill else ""),
+            priced=priced,
+            bill=bill,
+            late_cents=cents if kind == Adjustment.Kind.WAIVER else 0,
+            by=by,
+        )
+        if bill:
+            spread_credit(bill, cents, [adjustment.line] if adjustment.line else [])
+        settle(account, account.today, by)
+        announce_applications(item)

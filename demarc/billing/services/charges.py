@@ -1,0 +1,163 @@
+"""Charges and credits that wait for the next bill."""
+
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from decimal import Decimal
+from fractions import Fraction
+
+from demarc.accounts.models import Account, Circuit, User
+from demarc.accounts.services.accounts import locked, record
+from demarc.billing.models import Booking, Charge, Kind
+from demarc.billing.services.lines import shares
+from demarc.core import clock, words
+from demarc.core.effects import Effect, announce
+from demarc.core.errors import Refusal
+from demarc.core.money import price, to_cents
+from demarc.tariffs.models import Tariff
+from demarc.tariffs.rules.base import Priced
+from demarc.tariffs.rules.tariff import Terms
+
+
+@dataclass(frozen=True)
+class Once:
+    """A one-time charge: a tariff rate, or an agreed price, times a factor."""
+
+    element: str
+    variant: str = ""
+    agreed: Decimal | None = None
+    factor: Fraction = Fraction(1)
+    times: str = ""
+    clause: str = ""
+
+    def scaled(self, factor: Fraction, times: str, clause: str = "") -> "Once":
+        return replace(
+            self,
+            factor=self.factor * factor,
+            times=self.times + times,
+            clause=clause or self.clause,
+        )
+
+    def priced(self, terms: Terms) -> Priced:
+        if self.agreed is not None:
+            rate, clause = self.agreed, ""
+        else:
+            rate, row = terms.rate(self.element, self.variant)
+            clause = row.clause
+        cents = to_cents(Fraction(rate) * self.factor)
+        return Priced(cents, self.clause or clause, price(rate) + (self.times or ", once"))
+
+
+def add_charge(
+    account: Account,
+    *,
+    kind: str,
+    key: str,
+    description: str,
+    priced: Priced,
+    day: date | None = None,
+    circuit: Circuit | None = None,
+    element: str = "",
+    tariff: Tariff | None = None,
+    posted_earlier: bool = False,
+    rated: Once | None = None,
+) -> int:
+    """Put an amount on the first bill dated `day` or later. The caller holds the lock."""
+    if not priced.cents:
+        return 0
+    tariff, day = tariff or account.tariff, day or account.today
+    if account.closed_date:
+        raise Refusal(f"Account {account} is closed, and gets no more bills.")
+    Charge.objects.create(
+        account=account,
+        kind=kind,
+        key=key,
+        date=day,
+        first_date=day,
+        last_date=day,
+        description=description,
+        cents=priced.cents,
+        clause=priced.clause,
+        working=priced.working,
+        circuit=circuit,
+        element=element,
+        jurisdiction=tariff.jurisdiction,
+        revision_id=tariff.revision_id or 0,
+        posted_earlier=posted_earlier,
+        variant=rated.variant if rated else "",
+        factor=str(rated.factor) if rated else "",
+    )
+    announce(Effect(description, priced.cents, priced.clause, priced.working))
+    return priced.cents
+
+
+def add_once(
+    account: Account,
+    *,
+    kind: str,
+    key: str,
+    description: str,
+    once: Once,
+    switched: bool,
+    piu: int | None,
+    day: date | None = None,
+    circuit: Circuit | None = None,
+) -> int:
+    """As `add_charge`, with one line for each tariff that prices a share."""
+    day, total = day or account.today, 0
+    for share in shares(account, day, switched=switched, piu=piu):
+        part = once.scaled(share.part, share.note)
+        total += add_charge(
+            account,
+            kind=kind,
+            key=f"{key}:{share.tariff.jurisdiction}",
+            description=description,
+            priced=part.priced(share.tariff.rules.on(day)),
+            day=day,
+            circuit=circuit,
+            element=once.element,
+            rated=part if once.agreed is None else None,
+            tariff=share.tariff,
+        )
+    return total
+
+
+def bill_daily_use(
+    *,
+    circuit: Circuit,
+    start_at: datetime,
+    end_at: datetime,
+    daily: Decimal | None,
+    monthly: Decimal | None,
+    by: User | None,
+) -> Booking:
+    """Charge for one use of a daily-rated circuit, at the given prices or else the tariff's."""
+    account = circuit.account
+    with locked(account, circuit):
+        first, last = (clock.local(at, account.tariff.time_zone) for at in (start_at, end_at))
+        terms = account.terms(first.date())
+        rule = terms.require(terms.pay.daily_rates, "payment.daily_rates")
+        if not start_at < end_at <= clock.now():
+            raise Refusal("The use must end after it starts, and be over.", field="end_at")
+        if not Circuit.objects.in_service(first.date()).filter(pk=circuit.pk).exists():
+            raise Refusal(f"{circuit} was not in service then.", field="start_at")
+        if circuit.bookings.filter(start_at__lt=end_at, end_at__gt=start_at).exists():
+            raise Refusal("Part of that time is already billed.", field="start_at")
+        daily = terms.rate(circuit.product, "daily")[0] if daily is None else daily
+        monthly = terms.rate(circuit.product, "monthly")[0] if monthly is None else monthly
+        seconds = int(end_at.timestamp() - start_at.timestamp())
+        priced = rule.charge(seconds=seconds, daily=daily, monthly=monthly)
+        booking = Booking.objects.create(
+            circuit=circuit, start_at=start_at, end_at=end_at, daily_price=daily, cents=priced.cents
+        )
+        text = f"{circuit.kind.name}, {words.moment(first)} to {words.moment(last)}"
+        add_charge(
+            account,
+            kind=Kind.DAILY,
+            key=f"booking:{booking.pk}",
+            description=text,
+            priced=priced,
+            circuit=circuit,
+            element=circuit.product,
+        )
+        record(account, f"{circuit} is billed for {text}.", by)
+        return booking

@@ -1,0 +1,237 @@
+"""Monthly charges: all that is owed for a run of periods, less all that was billed for them."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from fractions import Fraction
+from functools import lru_cache
+
+from django.db.models import Exists, Min, OuterRef, Q
+
+from demarc.accounts.models import Account, Circuit, RateElement, Term
+from demarc.accounts.services.circuits import priced_as
+from demarc.billing.models import Bill, Kind, Line, LineCredit
+from demarc.billing.services.lines import Draft, Share, as_draft, less_billed, shares
+from demarc.core.dates import DAY
+from demarc.core.errors import Refusal
+from demarc.core.money import dollars
+from demarc.tariffs.rules import pricing
+from demarc.tariffs.rules.periods import Period, Piece, period_of, periods, pieces
+from demarc.tariffs.rules.tariff import Rules
+from demarc.usage.services.factors import Factors
+
+_TITLES = {
+    "month": "",
+    "part": ", part of a period",
+    "change": ", rate change",
+    "unused": ", unused days",
+}
+
+
+def recurring_lines(account: Account, day: date, last: Bill | None) -> list[Draft]:
+    since = _since(account, day, last)
+    billed = _billed(account, since) if last else {}
+    owed = list(owed_lines(account, since, day, billed))
+    owed += _already_credited(account, since, owed) if last else []
+    lines = [line for draft in owed for line in less_billed(draft, billed.pop(draft.key, None))]
+    return lines + _reversals(account, since, {key: n for key, n in billed.items() if n})
+
+
+def _since(account: Account, day: date, last: Bill | None) -> date:
+    """The start of the earliest period that can differ from what was billed."""
+    since = min(day - DAY, account.recheck_date or day)
+    companion = account.companion.revision_id if account.companion else None
+    if last and (last.revision_id, last.companion_revision_id) != (
+        account.tariff.revision_id,
+        companion,
+    ):
+        rows = RateElement.objects.filter(circuit__account=account)
+        own = rows.filter(billed_through=None).aggregate(day=Min("start_date"))["day"]
+        moved_in = rows.aggregate(day=Min("billed_through"))["day"]
+        since = min(since, own or day, moved_in or day)
+    return period_of(since, account.bill_day).start
+
+
+def _lines_since(account: Account, since: date) -> Q:
+    # No period is billed before it starts, so earlier bills need not be read.
+    return Q(bill__account=account, bill__date__gte=since, kind=Kind.RECURRING)
+
+
+def _billed(account: Account, since: date) -> dict[str, int]:
+    billed: dict[str, int] = {}
+    start = since.isoformat()
+    rows = Line.objects.filter(_lines_since(account, since)).order_by()
+    for key, cents in rows.values_list("key", "cents"):
+        if key >= start:
+            billed[key] = billed.get(key, 0) + cents
+    return billed
+
+
+def owed_lines(account: Account, since: date, day: date, billed: dict[str, int]) -> Iterator[Draft]:
+    """Every piece billable by `day`. What was billed before Demarc is added to `billed`."""
+    spans = list(periods(since, day, account.bill_day))
+    factors = Factors(account)
+    rule = account.terms(day).pay.billing
+    whole = shares(account, day, switched=False, piu=None)
+    for circuit, rows, terms in _circuits(account, since):
+        for row in rows:
+            spec, name = priced_as(circuit, row, terms, rows), str(row)
+            arrears = row.element in rule.elements_in_arrears or (
+                account.government and rule.government_in_arrears
+            )
+            for period in spans:
+                earlier = row.billed_through is not None and period.start <= row.billed_through
+                end = row.end_date or date.max
+                if earlier and end >= period.end:
+                    continue
+                if not earlier and max(period.start, row.start_date) >= min(period.end, end):
+                    continue
+                split = whole
+                if row.switched:
+                    piu = factors.piu_of(circuit, max(period.start, row.start_date))
+                    split = shares(account, period.start, switched=True, piu=piu)
+                for share in split:
+                    start = max(period.start, row.start_date)
+                    prefix = f"{period.start}:{row.pk}:{share.tariff.jurisdiction}:"
+                    try:
+                        found = _pieces(share, spec, period, start, min(end, period.end), arrears)
+                        before = (
+                            _pieces(share, spec, period, start, period.end, arrears)
+                            if earlier
+                            else ()
+                        )
+                    except Refusal as refusal:
+                        raise Refusal(f"Circuit {circuit}: {refusal}") from refusal
+                    for piece in before:
+                        billed[prefix + piece.tag] = billed.get(prefix + piece.tag, 0) + piece.cents
+                    for piece in found:
+                        if piece.billable <= day:
+                            part = piece.tag != "month" and rule.part_period_clause
+                            yield Draft(
+                                Kind.RECURRING.value,
+                                prefix + piece.tag,
+                                name + _TITLES[piece.tag.partition(":")[0]],
+                                piece.cents,
+                                piece.clause or part or rule.clause,
+                                piece.working,
+                                share.tariff.jurisdiction,
+                                share.tariff.revision_id,
+                                circuit.pk,
+                                row.element,
+                                piece.first,
+                                piece.last,
+                            )
+
+
+def _circuits(
+    account: Account, since: date
+) -> Iterator[tuple[Circuit, Sequence[RateElement], Sequence[Term]]]:
+    prepaid = RateElement.objects.filter(circuit=OuterRef("pk"), billed_through__gte=since)
+    circuits = account.circuits.filter(Q(end_date=None) | Q(end_date__gte=since) | Exists(prepaid))
+
+    rows: dict[int, list[RateElement]] = defaultdict(list)
+    terms: dict[int, list[Term]] = defaultdict(list)
+    for row in RateElement.objects.filter(circuit__in=circuits):
+        rows[row.circuit_id].append(row)
+    for term in Term.objects.filter(circuit__in=circuits):
+        terms[term.circuit_id].append(term)
+    for circuit in circuits.select_related("a_office", "z_office"):
+        yield circuit, rows[circuit.pk], terms[circuit.pk]
+
+
+def _pieces(
+    share: Share, spec: pricing.Element, period: Period, start: date, stop: date, arrears: bool
+) -> tuple[Piece, ...]:
+    return _cached_pieces(
+        share.tariff.rules, share.part, share.note, spec, period, start, stop, arrears
+    )
+
+
+@lru_cache(maxsize=4096)
+def _cached_pieces(
+    rules: Rules,
+    part: Fraction,
+    note: str,
+    spec: pricing.Element,
+    period: Period,
+    start: date,
+    stop: date,
+    arrears: bool,
+) -> tuple[Piece, ...]:
+    if start >= stop:
+        return ()
+    prices = [
+        replace(price, amount=price.amount * part, working=price.working + note)
+        for price in pricing.prices(rules, spec, start, stop)
+    ]
+    return tuple(pieces(period, start, stop, prices, arrears=arrears))
+
+
+def _already_credited(account: Account, since: date, owed: Sequence[Draft]) -> list[Draft]:
+    """Offsets that stop a correction from giving back what a credit already gave."""
+    credits = LineCredit.objects.filter(
+        account=account, line__kind=Kind.RECURRING, line__key__gte=since.isoformat()
+    )
+    groups: dict[str, list[LineCredit]] = defaultdict(list)
+    for credit in credits.select_related("line"):
+        groups[":".join(credit.line.key.split(":")[:3]) + ":"].append(credit)
+    offsets = []
+    for prefix, given in groups.items():
+        now = {draft.key: draft.cents for draft in owed if draft.key.startswith(prefix)}
+        total = sum(credit.cents for credit in given)
+        corrected = sum(
+            min(credit.cents, max(0, credit.line.cents - now.get(credit.line.key, 0)))
+            for credit in given
+            if credit.named
+        )
+        if cents := max(total - sum(now.values()), corrected, 0):
+            line = given[0].line
+            offsets.append(
+                as_draft(line)._replace(
+                    key=f"{prefix}credited",
+                    description=f"{line.description}: already credited",
+                    cents=cents,
+                    working=f"{dollars(total)} was credited before, and is not given twice",
+                )
+            )
+    return offsets
+
+
+def _reversals(account: Account, since: date, stale: dict[str, int]) -> list[Draft]:
+    """Give back what was billed and turns out not to be owed."""
+    if not stale:
+        return []
+    known = {
+        line.key: as_draft(line)
+        for line in Line.objects.filter(_lines_since(account, since)).order_by("-pk").iterator()
+        if line.key in stale
+    }
+    clause = account.terms().pay.billing.clause
+    lines = []
+    for key, cents in stale.items():
+        working = f"{dollars(cents)} was billed, and nothing is owed for these days"
+        draft = known.get(key) or _moved_in(account, key, clause)
+        description = f"{draft.description}, reversed"
+        lines.append(draft._replace(description=description, cents=-cents, working=working))
+    return lines
+
+
+def _moved_in(account: Account, key: str, clause: str) -> Draft:
+    start, pk, jurisdiction = key.split(":")[:3]
+    row = RateElement.objects.get(pk=pk)
+    period = period_of(date.fromisoformat(start), account.bill_day)
+    return Draft(
+        Kind.RECURRING,
+        key,
+        str(row),
+        0,
+        clause,
+        "",
+        jurisdiction,
+        account.tariff.revision_id,
+        row.circuit_id,
+        row.element,
+        max(period.start, row.start_date),
+        period.end - DAY,
+    )

@@ -1,0 +1,77 @@
+"""Work a billed line out again, from today's records and the tariff of its day."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+
+from django.db.models import Sum
+
+from demarc.billing.models import Bill, Charge, Item, Kind, Line
+from demarc.billing.services import interest, recurring
+from demarc.billing.services.charges import Once
+from demarc.billing.services.lines import Draft
+from demarc.core.errors import Refusal
+from demarc.core.money import number
+from demarc.tariffs.rules.base import Priced
+
+
+@dataclass(frozen=True)
+class Reworked:
+    line: Line
+    # None where there is no rule to work it by, as with an agreed price.
+    cents: int | None
+    working: str
+
+
+def rework(bill: Bill, lines: Sequence[Line]) -> list[Reworked]:
+    """What each line would be now, given what earlier bills had billed for the same thing."""
+    try:
+        owed = _owed(bill, lines)
+    except Refusal as refusal:
+        return [Reworked(line, None, str(refusal)) for line in lines]
+    earlier = Line.objects.filter(
+        bill__account=bill.account_id, bill__date__lt=bill.date, key__in=list(owed)
+    )
+    before = dict(earlier.order_by().values_list("key").annotate(Sum("cents")))
+    found = []
+    for line in lines:
+        if now := owed.get(line.key):
+            less = ", less what earlier bills billed" if line.key in before else ""
+            found.append(Reworked(line, now.cents - before.get(line.key, 0), now.working + less))
+        else:
+            found.append(
+                Reworked(line, None, "An agreed or decided amount: it stands as recorded.")
+            )
+    return found
+
+
+def rerate(charge: Charge) -> Priced | None:
+    """A tariff-rated one-time charge under the tariff as it now reads."""
+    account = charge.account
+    own = charge.jurisdiction == account.tariff.jurisdiction
+    tariff = account.tariff if own else account.companion
+    if not charge.factor or tariff is None:
+        return None
+    factor = Fraction(charge.factor)
+    once = Once(charge.element, charge.variant, None, factor, f" × {number(factor)}", charge.clause)
+    return once.priced(tariff.rules.on(charge.date))
+
+
+def _owed(bill: Bill, lines: Sequence[Line]) -> dict[str, Priced | Draft]:
+    account = bill.account
+    owed: dict[str, Priced | Draft] = {}
+    worked = (Kind.RECURRING, Kind.LATE_CHARGE)
+    owed |= {n.key: Priced(0, "", "Nothing is owed.") for n in lines if n.kind in worked}
+    if monthly := [line.key for line in lines if line.kind == Kind.RECURRING]:
+        since = date.fromisoformat(min(monthly)[:10])
+        owed |= {
+            d.key: d for d in recurring.owed_lines(account, since, bill.date, {}) if d.key in owed
+        }
+    late = [line.key.partition(":")[2] for line in lines if line.kind == Kind.LATE_CHARGE]
+    items = Item.objects.filter(bill__in=late)
+    owed |= {draft.key: draft for _, draft in interest.accrued(account, items, bill.date)}
+    for charge in account.charges.filter(key__in=[line.key for line in lines]):
+        if priced := rerate(charge):
+            owed[charge.key] = priced
+    return owed

@@ -1,0 +1,219 @@
+"""The bill run: work out an account's next bill, then number, store and post it."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.db.models import Max, Q
+
+from demarc.accounts.letters import addressee
+from demarc.accounts.models import Account, Company, Contact, User
+from demarc.accounts.services.accounts import locked, record
+from demarc.billing.models import Application, Bill, Book, Item, Kind, Line
+from demarc.billing.services import balances, interest, ledger
+from demarc.billing.services.lines import Draft, as_draft, in_bill_order, sum_of
+from demarc.billing.services.recurring import recurring_lines
+from demarc.billing.services.settlement import add_item, settle
+from demarc.core import words
+from demarc.core.dates import add_months
+from demarc.core.db import insert_rows, next_number
+from demarc.core.effects import warn
+from demarc.core.errors import Refusal
+from demarc.core.money import dollars
+
+_MONEY = Q(debit__in=[Book.CASH, Book.DEPOSITS]) | Q(credit__in=[Book.CASH, Book.DEPOSITS])
+
+
+@dataclass
+class Proposal:
+    """A bill that is worked out and not stored."""
+
+    bill: Bill
+    lines: list[Draft]
+    charges: list[int]
+
+
+def propose_bill(account: Account) -> Proposal:
+    """The account's next bill, on what is known now. Writes nothing."""
+    day = account.next_bill_date
+    terms = account.terms(day)
+    company = Company.get()
+    if not company.name:
+        raise Refusal("The company's name, address and remittance details are not entered yet.")
+    last = account.bills.filter(moved_in=False).order_by("-date").first()
+    waiting = list(account.charges.filter(Q(date__lte=day) | Q(posted_earlier=True), bill=None))
+    lines = [*recurring_lines(account, day, last), *map(as_draft, waiting)]
+    lines += _assessment(account, day, lines)
+    lines += interest.interest_lines(account, interest.to_review(account), day)
+    lines = in_bill_order(lines)
+    if any(line.first_date and line.first_date < add_months(day, -24) for line in lines):
+        warn("This bill reaches back past the two years of 47 U.S.C. 415.")
+
+    next_date = add_months(day, 1, on_day=account.bill_day)
+    after = last.through_entry if last else 0
+    entries = account.entries.filter(pk__gt=after).exclude(key__startswith="bill:")
+    moved = entries.aggregate(
+        all=ledger.net(Book.RECEIVABLE), money=ledger.net(Book.RECEIVABLE, _MONEY), last=Max("pk")
+    )
+    bill = Bill(
+        account=account,
+        date=day,
+        due_date=terms.pay.due.date_for(day, next_date, terms.calendar),
+        next_date=next_date,
+        revision_id=account.tariff.revision_id or 0,
+        companion_revision_id=account.companion.revision_id if account.companion else None,
+        previous_cents=last.due_cents if last else 0,
+        payments_cents=moved["money"],
+        adjustments_cents=moved["all"] - moved["money"],
+        charges_cents=sum_of(line for line in lines if not line.posted_earlier),
+        after_entry=after,
+        through_entry=moved["last"] or after,
+        facts=_facts(account, company, terms.pay.due.clause),
+    )
+    bill.due_cents = bill.previous_cents + moved["all"] + bill.charges_cents
+    return Proposal(bill, lines, [charge.pk for charge in waiting])
+
+
+def _facts(account: Account, company: Company, due_clause: str) -> dict[str, Any]:
+
+    return {
+        "company": company.name,
+        "letterhead": list(company.letterhead.lines),
+        "remittance": company.remittance,
+        "bill_to": addressee(account, Contact.Role.BILLING),
+        "ban": account.ban,
+        "acna": account.carrier.acna,
+        "tariff": account.tariff.name,
+        "due_clause": due_clause,
+    }
+
+
+def _assessment(account: Account, day: date, lines: list[Draft]) -> list[Draft]:
+    rule = account.terms(day).pay.assessment
+    if rule is None or account.government or account.fusf_exempt:
+        return []
+    products = [p.code for p in account.tariff.rules.products.values() if p.is_any(rule.products)]
+    assessed = set(account.circuits.filter(product__in=products).values_list("pk", flat=True))
+    priced = rule.on(sum_of(n for n in lines if n.circuit_id in assessed and not n.posted_earlier))
+    line = Draft(
+        Kind.ASSESSMENT,
+        f"assessment:{day}",
+        "Cost assessment",
+        priced.cents,
+        priced.clause,
+        priced.working,
+        account.tariff.jurisdiction,
+        account.tariff.revision_id,
+    )
+    return [line] if priced.cents else []
+
+
+def bill_account(*, account: Account, through: date, by: User | None = None) -> list[Bill]:
+    """Issue each bill that is due by `through`. An account that cannot be billed is parked."""
+    bills = []
+    while account.next_bill_date <= through and not account.closed_date:
+        with locked(account):
+            if account.next_bill_date > through or account.closed_date:
+                break
+            try:
+                proposal = propose_bill(account)
+            except Refusal as refusal:
+                park(account, str(refusal), by)
+                break
+            bills.append(_issue(account, proposal, by))
+    return bills
+
+
+def park(account: Account, reason: str, by: User | None = None) -> None:
+    if reason != account.parked_reason:
+        record(account, f"The bill of {words.day(account.next_bill_date)} is parked: {reason}", by)
+    account.parked_reason = reason
+    Account.objects.filter(pk=account.pk).update(parked_reason=reason)
+
+
+def _issue(account: Account, proposal: Proposal, by: User | None) -> Bill:
+    bill = proposal.bill
+    bill.save()
+    store_lines(bill, proposal.lines)
+    if proposal.charges:
+        account.charges.filter(pk__in=proposal.charges).update(bill=bill)
+    later = Application.objects.filter(account=account, date__gt=bill.date).values("debt")
+    reviewed = account.items.filter(late_review=True, due_date__lt=bill.date)
+    reviewed.exclude(pk__in=later).exclude(holds__closed_date__gt=bill.date).update(
+        late_review=False
+    )
+    account.next_bill_date, account.parked_reason = bill.next_date, ""
+    account.recheck_date = None
+    fields = ("next_bill_date", "parked_reason", "recheck_date")
+    Account.objects.filter(pk=account.pk).update(**{f: getattr(account, f) for f in fields})
+    seal(bill, f"B{next_number('bill'):07}", proposal.lines)
+    record(account, f"Bill {bill} is issued: {dollars(bill.charges_cents)} in new charges.", by)
+    settle(account, bill.date, by)
+    return bill
+
+
+def store_lines(bill: Bill, lines: list[Draft]) -> None:
+    insert_rows(Line, ("bill_id", *Draft._fields), ((bill.pk, *line) for line in lines))
+
+
+def seal(bill: Bill, number: str, lines: list[Draft]) -> Item:
+    """Number a stored bill, after which nothing can change it, and put it on the books."""
+    bill.number = number
+    Bill.objects.filter(pk=bill.pk).update(number=number)
+    sums: dict[tuple[str, str], int] = defaultdict(int)
+    for line in lines:
+        if not line.posted_earlier:
+            sums[line.kind, line.jurisdiction] += line.cents
+    for (kind, jurisdiction), cents in sums.items():
+        ledger.post(
+            bill.account,
+            debit=Book.RECEIVABLE,
+            credit=ledger.book_for(kind),
+            cents=cents,
+            day=bill.date,
+            key=f"{'opening' if bill.moved_in else 'bill'}:{bill.pk}:{kind}:{jurisdiction}",
+            memo=f"Bill {number}: {Kind(kind).label.lower()}",
+            jurisdiction=jurisdiction,
+        )
+    late = sum(cents for (kind, _), cents in sums.items() if kind == Kind.LATE_CHARGE)
+    return add_item(
+        bill.account,
+        kind=Item.Kind.BILL,
+        label=f"Bill {number}",
+        bill=bill,
+        date=bill.date,
+        due_date=bill.due_date,
+        cents=bill.charges_cents,
+        late_cents=max(0, min(late, bill.charges_cents)),
+    )
+
+
+def bill_now(*, account: Account, by: User) -> Bill:
+    """Issue what is due without waiting for the night, as after mending a parked account."""
+    if account.next_bill_date > account.today:
+        raise Refusal(f"The next bill is not due until {words.day(account.next_bill_date)}.")
+    bills = bill_account(account=account, through=account.today, by=by)
+    if not bills:
+        raise Refusal(account.parked_reason or "There is nothing to bill.")
+    return bills[-1]
+
+
+def close_account(*, account: Account, by: User) -> None:
+    """Stop billing an account that has no service and owes, and is owed, nothing."""
+    with locked(account):
+        if account.closed_date:
+            raise Refusal(f"Account {account} is closed already.")
+        if account.circuits.filter(end_date=None).exists():
+            raise Refusal("The account still has circuits in service.")
+        if account.items.exclude(open_cents=0).exists():
+            raise Refusal(
+                f"The account has open items; its balance is {dollars(balances.balance(account))}."
+            )
+        if any(deposit.is_live for deposit in account.deposits.all()):
+            raise Refusal("The account still has a deposit.")
+        if any(not line.posted_earlier for line in propose_bill(account).lines):
+            raise Refusal(f"There is more to bill on {words.day(account.next_bill_date)}.")
+        account.closed_date = account.today
+        account.save(update_fields=["closed_date"])
+        record(account, f"Account {account} is closed.", by)
