@@ -1,0 +1,1 @@
+"""The forms of orders, by topic. The admin, the portal and the API all use them."""

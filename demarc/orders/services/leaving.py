@@ -1,0 +1,215 @@
+"""Ending a circuit, and what that costs: unused days, the minimum period and term liability."""
+
+from dataclasses import replace
+from datetime import date
+from fractions import Fraction
+
+from demarc.accounts.models import Circuit, Term, User
+from demarc.accounts.services import circuits
+from demarc.accounts.services.accounts import locked, record
+from demarc.billing.models import Kind
+from demarc.billing.services.charges import add_charge
+from demarc.billing.services.lines import shares
+from demarc.core import clock, effects, words
+from demarc.core.dates import DAY, add_months
+from demarc.core.effects import Effect, announce
+from demarc.core.errors import Refusal
+from demarc.core.money import dollars
+from demarc.orders.models import Order
+from demarc.tariffs.rules import pricing
+from demarc.tariffs.rules.periods import period_of, pieces
+from demarc.tariffs.rules.terms import Minimum, Options, TermPlans
+from demarc.usage.services.factors import Factors
+
+
+def disconnect_circuit(
+    *,
+    circuit: Circuit,
+    end_date: date,
+    by: User | None,
+    notice_date: date | None = None,
+    replacement: Order | None = None,
+    unrecovered: int | None = None,
+) -> None:
+    """End a circuit today or on an earlier day. With no `notice_date`, notice came in good time."""
+    account = circuit.account
+    with locked(account, circuit):
+        if end_date > account.today:
+            raise Refusal("That day is still to come. Take a disconnect order.", field="end_date")
+        if notice_date and notice_date > account.today:
+            raise Refusal("That day is still to come.", field="notice_date")
+        if replacement and replacement.account.carrier_id != account.carrier_id:
+            raise Refusal("That order is another carrier's.", field="replacement")
+        _leave(circuit, end_date, notice_date, replacement, unrecovered, by)
+        circuits.warn_if_stale(account, end_date)
+
+
+def cost_of_leaving(circuit: Circuit, day: date) -> list[Effect]:
+    """What ending the circuit on any day would cost, if notice came today. Changes nothing."""
+
+    def leave() -> None:
+        with locked(circuit.account):
+            fresh = Circuit.objects.get(pk=circuit.pk)
+            _leave(fresh, day, min(day, circuit.account.today), None, None, None)
+
+    return effects.preview(leave)
+
+
+def _leave(
+    circuit: Circuit,
+    day: date,
+    notice_date: date | None,
+    replacement: Order | None,
+    unrecovered: int | None,
+    by: User | None,
+) -> None:
+    account = circuit.account
+    circuits.check_in_service(circuit, day, field="end_date")
+    record(account, f"Circuit {circuit} ends on {words.day(day)}.", by)
+    plans, term = account.terms(day).term_plans, circuit.term_on(day)
+    if plans and term and notice_date:
+        earliest = add_months(notice_date, plans.liability.notice_months)
+        if earliest > day:
+            day, term = earliest, circuit.term_on(earliest)
+            text = f"Its charges run until {words.day(day)}, a month from the notice"
+            record(account, f"{text} (clause {plans.liability.clause}).", by)
+    _announce_unused_days(circuit, day)
+    minimums = account.terms(day).minimum_periods
+    minimum = minimums.of(circuit.kind, on_plan=bool(term)) if minimums else None
+    if minimum and minimum.end(circuit.installed_date) > day:
+        _charge_minimum(circuit, minimum, day, unrecovered)
+    if plans and term:
+        if waiver := _waiver(circuit, term, plans, day, replacement):
+            record(account, f"There is no termination liability: {waiver}.", by)
+        else:
+            minimum_end = minimum.end(circuit.installed_date) if minimum else day
+            _charge_liability(circuit, _options(circuit, term, plans, day, minimum_end), term, day)
+    circuits.end_circuit(circuit, day)
+
+
+def _announce_unused_days(circuit: Circuit, day: date) -> None:
+    account = circuit.account
+    period, rule = period_of(day, account.bill_day), account.terms(day).pay.billing
+    if day == period.start or (account.government and rule.government_in_arrears):
+        return
+    piu = Factors(account).piu_of(circuit, period.start)
+    for row, spec in circuits.elements_on(circuit, period.start):
+        if row.element in rule.elements_in_arrears or not row.runs_on(day):
+            continue
+        for share in shares(account, period.start, switched=row.switched, piu=piu):
+            month = pricing.monthly(share.tariff.rules, spec, period.start)
+            price = replace(month, amount=month.amount * share.part)
+            *_, unused = pieces(period, period.start, day, [price], arrears=False)
+            text = f"{row}, unused days {words.span(day, period.end - DAY)}"
+            announce(
+                Effect(text, unused.cents, rule.part_period_clause or rule.clause, unused.working)
+            )
+    if period.end < account.next_bill_date:
+        announce(
+            Effect(f"What was billed from {words.day(period.end)} on comes back on the next bill.")
+        )
+
+
+def _charge_minimum(circuit: Circuit, rule: Minimum, day: date, unrecovered: int | None) -> None:
+    account, start = circuit.account, circuit.installed_date
+    piu = Factors(account).piu_of(circuit, day)
+    parts = [
+        (row, share, pricing.monthly(share.tariff.rules, spec, day).amount * share.part)
+        for row, spec in circuits.elements_on(circuit, day)
+        for share in shares(account, day, switched=row.switched, piu=piu)
+    ]
+    monthly = Fraction(sum(amount for _, _, amount in parts))
+    whole = rule.for_ending(start=start, end=day, monthly=monthly, unrecovered=unrecovered)
+    if whole.cents == unrecovered:
+        lines = [("cost", "Minimum period", whole, account.tariff)]
+    else:
+        lines = []
+        for row, share, amount in parts:
+            priced = rule.for_ending(start=start, end=day, monthly=amount)
+            key = f"{row.pk}:{share.tariff.jurisdiction}"
+            lines.append((key, f"Minimum period: {row}", priced, share.tariff))
+    for key, text, priced, tariff in lines:
+        add_charge(
+            account,
+            kind=Kind.MINIMUM_PERIOD,
+            key=f"minimum:{circuit.pk}:{key}",
+            description=text,
+            priced=priced,
+            day=day,
+            circuit=circuit,
+            tariff=tariff,
+        )
+
+
+def _options(
+    circuit: Circuit, term: Term, plans: TermPlans, day: date, minimum_end: date
+) -> Options:
+    account = circuit.account
+    served = max(
+        (
+            y
+            for y in plans.plans.years
+            if y < term.years and add_months(term.start_date, 12 * y) <= day
+        ),
+        default=0,
+    )
+    piu = Factors(account).piu_of(circuit, day)
+    plan_rate = served_rate = Fraction(0)
+    for row, spec in circuits.elements_on(circuit, day):
+        for share in shares(account, day, switched=row.switched, piu=piu):
+            rules = share.tariff.rules
+            plan_rate += pricing.monthly(rules, spec, day).amount * share.part
+            served_rate += pricing.monthly_on_plan(rules, spec, served, day).amount * share.part
+    return plans.liability.options(
+        product=circuit.kind,
+        years=term.years,
+        start=term.start_date,
+        end=day,
+        minimum_end=minimum_end,
+        plan_rate=plan_rate,
+        served_rate=served_rate,
+    )
+
+
+def _charge_liability(circuit: Circuit, options: Options, term: Term, day: date) -> None:
+    for number, option in enumerate((options.remaining, options.difference), start=1):
+        taken = (
+            " The lower: it is charged." if options.lower.working.startswith(option.working) else ""
+        )
+        announce(
+            Effect(
+                f"Liability, option {number}: {option.working} = {dollars(option.cents)}.{taken}"
+            )
+        )
+    add_charge(
+        circuit.account,
+        kind=Kind.TERMINATION,
+        key=f"termination:{circuit.pk}",
+        description=f"Termination of a {term}",
+        priced=options.lower,
+        day=day,
+        circuit=circuit,
+    )
+
+
+def _waiver(circuit: Circuit, term: Term, plans: TermPlans, day: date, new: Order | None) -> str:
+    """Why ending this plan costs nothing, or nothing if it does cost."""
+    rule = plans.commitment
+    commitments = circuit.account.commitments.filter(start_date__lte=day)
+    if rule and circuit.product in rule.products and any(day < c.end_date for c in commitments):
+        return f"the account has a portability commitment (clause {rule.clause})"
+    if new is None or new.status in (Order.Status.CANCELLED, Order.Status.REFUSED):
+        return ""
+    places = {circuit.a_office_id, circuit.z_office_id} == {new.a_office_id, new.z_office_id}
+    places = places and new.premises in ("", circuit.premises)
+    if plans.upgrade and places and new.kind.kilobits > circuit.kind.kilobits:
+        return f"{new} is an upgrade between the same places (clause {plans.upgrade.clause})"
+    if new.product != circuit.product or (new.term_years or 0) < term.years:
+        return ""
+    like = plans.replacement
+    ordered = clock.local(new.received_at or clock.now(), circuit.account.tariff.time_zone).date()
+    if like and abs((ordered - day).days) <= like.within_days:
+        closed = like.closed_from and term.start_date >= like.closed_from
+        if not (closed and circuit.kind.is_any(like.closed_for)):
+            return f"{new} is a like replacement (clause {like.clause})"
+    return ""
