@@ -1,0 +1,81 @@
+from collections.abc import Iterable
+
+from django.contrib import admin
+from django.http import HttpRequest
+
+from demarc.accounts.actions import on_an_account
+from demarc.accounts.models import Account
+from demarc.core import clock
+from demarc.core.blocks import Block, Facts
+from demarc.core.ui.admin import (
+    Download,
+    RecordAdmin,
+    column,
+    extend_admin,
+    money_column,
+    queue_filter,
+    status_queue,
+)
+from demarc.notices import actions, documents, pages
+from demarc.notices.models import Notice
+
+LETTER = Download("letter", "Letter", documents.letter_pdf)
+
+
+@admin.register(Notice)
+class NoticeAdmin(RecordAdmin):
+    list_display = [
+        column("Notice", str),
+        column("Carrier", lambda notice: notice.account.carrier.name),
+        "account",
+        "reason",
+        money_column("Amount", "cents"),
+        "days",
+        "sent_date",
+        "last_day",
+        column("Status", pages.badge),
+    ]
+    list_select_related = ["account__carrier", "account__tariff"]
+    list_filter = [
+        queue_filter(
+            "queue",
+            {
+                "drafted": status_queue("To send", "drafted"),
+                "running": ("Running", lambda rows: rows.running(clock.today())),
+                "expired": ("Expired", lambda rows: rows.expired(clock.today())),
+                "enforced": status_queue("Enforced", "enforced"),
+                "closed": status_queue("Closed", "cured", "withdrawn"),
+            },
+        )
+    ]
+    search_fields = ["=account__ban", "account__carrier__name", "tracking"]
+    list_actions = [on_an_account(actions.Raise)]
+    record_actions = [actions.Send, actions.Enforce, actions.Remedied, actions.Withdraw]
+    downloads = [
+        LETTER,
+        Download("evidence", "Evidence", documents.evidence_pdf, lambda n: bool(n.sent_date)),
+    ]
+
+    def get_ordering(self, request: HttpRequest) -> list[str]:
+        return ["last_day"] if request.GET.get("queue") in ("running", "expired") else ["-pk"]
+
+    def heading(self, record: Notice) -> str:
+        return f"{record} · {record.account.carrier}"
+
+    def blocks(self, request: HttpRequest, record: Notice) -> Iterable[Block]:
+        yield from pages.notice_blocks(record)
+        if record.reason in ("non_payment", "deposit"):
+            yield from documents.evidence(record)
+        yield Facts(
+            "Record",
+            [
+                ("Drafted", record.drafted_date),
+                ("Sent by", record.sent_by),
+                ("Enforced by", record.enforced_by),
+                ("Why closed", record.closing_note),
+                ("No new draft through", record.quiet_until),
+            ],
+        )
+
+
+extend_admin(Account, actions=[actions.Raise, actions.Suspend])
