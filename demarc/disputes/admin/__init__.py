@@ -1,0 +1,3 @@
+from demarc.disputes.admin import claims
+
+__all__ = ["claims"]

@@ -1,0 +1,50 @@
+from demarc.accounts.letters import addressee, letter
+from demarc.accounts.models import Contact
+from demarc.core import words
+from demarc.core.blocks import Block, Callout, Facts, Money, Noted, Table, Text
+from demarc.core.money import dollars
+from demarc.disputes.models import Claim
+
+
+def outcome(claim: Claim) -> str:
+    denied = claim.cents - claim.upheld_cents
+    parts = [
+        f"{dollars(claim.upheld_cents)} is upheld and credited to the bill."
+        * bool(claim.upheld_cents),
+        f"{dollars(denied)} is denied; any of it that was withheld is now due." * bool(denied),
+    ]
+    return " ".join(filter(None, parts))
+
+
+def lines_table(claim: Claim) -> Table:
+    rows = [[Noted(n.description, n.working), n.clause, Money(n.cents)] for n in claim.lines.all()]
+    return Table("Lines disputed", ["Item", "Clause", ">Billed"], rows, widths=[6, 1, 2])
+
+
+def decision_letter(claim: Claim) -> tuple[str, bytes]:
+    bill = claim.bill
+    blocks: list[Block] = [
+        Callout(outcome(claim)),
+        Facts(
+            "",
+            [
+                ("Claim", f"{claim}, received {words.day(claim.received_date)}"),
+                ("Bill", f"{bill} of {words.day(bill.date)}"),
+                ("Amount claimed", Money(claim.cents)),
+            ],
+        ),
+        lines_table(claim),
+        Text("Your grounds", claim.grounds),
+        Text("Our reasons", claim.decision),
+        Text(
+            "", "Your next bill shows any interest or late charge that follows, with its working."
+        ),
+    ]
+    pdf = letter(
+        claim.account,
+        title="Decision on a claim",
+        to=addressee(claim.account, Contact.Role.BILLING),
+        day=claim.decided_date or claim.account.today,
+        blocks=blocks,
+    )
+    return f"claim-{claim.pk}-decision.pdf", pdf
