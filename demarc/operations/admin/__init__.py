@@ -1,0 +1,3 @@
+from demarc.operations.admin import account_page, cycles
+
+__all__ = ["account_page", "cycles"]

@@ -1,0 +1,24 @@
+# For the demo only. Every price and supplied value in this file is made up.
+format: 1
+id: demo-snet
+name: "Demo: SNET terms, with made-up special access prices"
+extends: snet-fcc
+supplied:
+  ds1_termination_charge: 200.00
+  ds1_termination_monthly_rate: 142.00
+  ds3_discount_1_year: 4
+  ds3_discount_3_years: 12
+  ds3_discount_5_years: 20
+rates:
+  - {element: channel-termination, variant: DS1, unit: month, effective: 2015-01-01, rate: 142.00, clause: demo}
+  - {element: channel-mileage, variant: DS1, unit: mile-month, effective: 2015-01-01, rate: 11.50, clause: demo}
+  - {element: installation, variant: DS1, unit: once, effective: 2015-01-01, rate: 400.00, clause: demo}
+  - {element: channel-termination, variant: DS3, unit: month, effective: 2015-01-01, rate: 1180.00, clause: demo}
+  - {element: channel-mileage, variant: DS3, unit: mile-month, effective: 2015-01-01, rate: 64.00, clause: demo}
+  - {element: installation, variant: DS3, unit: once, effective: 2015-01-01, rate: 900.00, clause: demo}
+  - {element: channel-termination, variant: DDS, unit: month, effective: 2015-01-01, rate: 58.00, clause: demo}
+  - {element: channel-mileage, variant: DDS, unit: mile-month, effective: 2015-01-01, rate: 2.10, clause: demo}
+  - {element: installation, variant: DDS, unit: once, effective: 2015-01-01, rate: 250.00, clause: demo}
+  - {element: channel-termination, variant: voice grade, unit: month, effective: 2015-01-01, rate: 24.50, clause: demo}
+  - {element: channel-mileage, variant: voice grade, unit: mile-month, effective: 2015-01-01, rate: 1.35, clause: demo}
+  - {element: installation, variant: voice grade, unit: once, effective: 2015-01-01, rate: 120.00, clause: demo}

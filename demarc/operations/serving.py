@@ -1,0 +1,93 @@
+"""Run the web server, a worker and beat as one command."""
+
+import ctypes
+import os
+import secrets
+import signal
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+
+from django.contrib.auth.models import Group
+
+from demarc.accounts.models import User
+from demarc.core.errors import Refusal
+
+HOST = "127.0.0.1"
+_PR_SET_PDEATHSIG = 1
+
+
+def create_login(username: str, *, role: str = "", **fields: object) -> str:
+    """Make a user, and return the generated password."""
+    password = secrets.token_urlsafe(12)
+    fields.setdefault("is_staff", True)
+    user = User.objects.create_user(username, password=password, **fields)  # type: ignore[arg-type]
+    if role:
+        user.groups.add(Group.objects.get(name=role))
+    return password
+
+
+def check_port(port: int) -> None:
+    with socket.socket() as probe:
+        probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        try:
+            probe.bind((HOST, port))
+        except (OSError, OverflowError) as error:
+            raise Refusal(
+                f"Port {port} cannot be used ({error}). Choose one with --port."
+            ) from error
+
+
+def _die_with_parent() -> None:
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
+
+
+def serve(port: int, ready: Callable[[], None]) -> None:
+    """Run until interrupted, or until any of the three stops."""
+    celery = ["celery", "--app", "demarc.config", "--quiet"]
+    commands = {
+        "web server": [
+            *("gunicorn", "demarc.config.wsgi", f"--bind={HOST}:{port}", "--workers=2"),
+            *("--threads=4", "--log-level=warning", "--graceful-timeout=5", "--no-control-socket"),
+        ],
+        "worker": [
+            *(*celery, "worker", "--pool=threads", "--concurrency=2", "--loglevel=WARNING"),
+            *("--without-gossip", "--without-mingle", "--without-heartbeat"),
+        ],
+        "beat": [*celery, "beat", "--loglevel=WARNING"],
+    }
+    # The broker carries no pickles, which is all that Celery's warning about root is for.
+    env = {"DEMARC_URL": f"http://{HOST}:{port}", "C_FORCE_ROOT": "1", **os.environ}
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    running = {
+        name: subprocess.Popen([sys.executable, "-m", *words], env=env, preexec_fn=_die_with_parent)
+        for name, words in commands.items()
+    }
+    try:
+        announced = False
+        while not (
+            stopped := [name for name, child in running.items() if child.poll() is not None]
+        ):
+            if not announced and _answers(port):
+                announced = True
+                ready()
+            time.sleep(0.2)
+        raise Refusal(f"The {stopped[0]} stopped; see above.")
+    except KeyboardInterrupt:
+        pass
+    finally:
+        for child in running.values():
+            child.terminate()
+        for child in running.values():
+            try:
+                child.wait(15)
+            except subprocess.TimeoutExpired:
+                child.kill()
+
+
+def _answers(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex((HOST, port)) == 0
