@@ -151,3 +151,22 @@ class ShareCircuit(CircuitAction):
         rules = self.subject.account.tariff.rules
         self.offer("product", [(c, rules.product(c).name) for c in self.subject.kind.shared_with])
         self.start_with(start_date=self.subject.account.today)
+
+
+class SetMeetPoint(CircuitAction):
+    slug, label, permission = "meet-point", "Set a meet point", "accounts.price_circuit"
+    calls = circuits.set_meet_point, "circuit"
+    intro = "For a route that another company also carries."
+    billing_percent = forms.DecimalField(
+        label="Billing percentage", min_value=0, max_value=100, decimal_places=2
+    )
+    own_terminations = CountField(most=2, initial=1, help_text="0 as a middle carrier.")
+    start_date = DayField(label="From")
+    single_bill = forms.BooleanField(required=False, label="Single bill: we bill the whole route")
+
+    @classmethod
+    def applies(cls, subject: Circuit) -> bool:
+        return bool(not subject.end_date and subject.miles and subject.account.terms().meet_point)
+
+    def prepare(self) -> None:
+        self.start_with(start_date=self.subject.account.today)

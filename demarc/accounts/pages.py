@@ -46,6 +46,7 @@ def circuit_blocks(circuit: Circuit) -> Iterator[Block]:
             ("To office", circuit.z_office),
             ("Premises", circuit.premises),
             ("Miles", circuit.miles),
+            ("Protection option", circuit.option),
             ("PIU on the order", circuit.piu),
         ],
     )

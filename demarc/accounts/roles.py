@@ -23,7 +23,7 @@ _KEEPS_RECORDS = """
 ROLES = {
     REP: _KEEPS_RECORDS
     + """
-    take_order record_payment send_bill book_service log_claim report_factor
+    take_order record_payment send_bill book_service log_claim report_factor log_outage
     """,
     ANALYST: _KEEPS_RECORDS
     + """
@@ -31,6 +31,7 @@ ROLES = {
     load_tariff retry_mail run_bills run_cycle send_bill book_service report_factor
     record_payment return_payment adjust_account waive_late_charge refund_account write_off
     approve_adjustment request_deposit return_deposit log_claim decide_claim transfer_account
+    import_calls add_source change_source run_audit log_outage
     """,
     OPS: """
     add_note add_contact change_contact send_notice withdraw_notice enforce_notice raise_notice

@@ -12,6 +12,7 @@ from demarc.core.blocks import (
     Block,
     Facts,
     Group,
+    Link,
     Money,
     Noted,
     Row,
@@ -46,6 +47,10 @@ def face(bill: Bill, sums: dict[str, int] | None = None) -> Iterator[Block]:
             ("Bill number", bill.number),
             ("Bill date", bill.date),
             ("Tariff", facts.get("tariff")),
+            (
+                "Minutes",
+                ", ".join(f"{n:,} {share}" for share, n in facts.get("minutes", {}).items()),
+            ),
         ],
     )
     if sums is None:
@@ -71,20 +76,37 @@ def face(bill: Bill, sums: dict[str, int] | None = None) -> Iterator[Block]:
 
 
 def line_tables(
-    lines: Iterable[Line | Draft], names: dict[int, str], *, totals: bool = True
+    lines: Iterable[Line | Draft],
+    names: dict[int, str],
+    *,
+    totals: bool = True,
+    calls_url: str = "",
 ) -> Iterator[Table]:
     """One table for each section. The lines come in section order; `names` heads each circuit."""
     for section, run in groupby(lines, section_of):
         note = "Already in the adjustments on the face of this bill." * (
             section is Section.ADJUSTMENTS
         )
-        rows = _rows(run, names, grouped=section is Section.MONTHLY_CHARGES, totals=totals)
+        if calls_url and section is Section.USAGE:
+            note = "Each line's name downloads its calls."
+        rows = _rows(
+            run,
+            names,
+            grouped=section is Section.MONTHLY_CHARGES,
+            totals=totals,
+            calls_url=calls_url,
+        )
         title = words.label(section.name.lower())
         yield Table(title, _COLUMNS, rows, note=note, widths=_WIDTHS)
 
 
 def _rows(
-    lines: Iterable[Line | Draft], names: dict[int, str], *, grouped: bool, totals: bool
+    lines: Iterable[Line | Draft],
+    names: dict[int, str],
+    *,
+    grouped: bool,
+    totals: bool,
+    calls_url: str,
 ) -> Iterator[Row]:
     total, heading = 0, None
     for line in lines:
@@ -103,7 +125,9 @@ def _rows(
             else ""
         )
         total += line.cents
-        yield [Noted(text, line.working), days, line.clause, Money(line.cents)]
+        linked = calls_url and line.kind == Kind.USAGE and isinstance(line, Line)
+        name = Link(text, f"{calls_url}?line={line.pk}") if linked else text  # type: ignore[union-attr]
+        yield [Noted(name, line.working), days, line.clause, Money(line.cents)]
     if totals:
         yield Total(["Total", "", "", Money(total)])
 

@@ -1,18 +1,22 @@
 """Blocks that the admin and the portal both show."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
+from typing import IO
 
-from django.http import HttpRequest
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest
 
-from demarc.accounts.models import Account
+from demarc.accounts.models import Account, Circuit
 from demarc.billing import documents
-from demarc.billing.models import Bill, Deposit, Payment
-from demarc.billing.services import balances, deposits, history, run
+from demarc.billing.models import Bill, Deposit, Kind, Outage, Payment
+from demarc.billing.services import balances, deposits, history, run, usage
 from demarc.billing.services.balances import Debt
 from demarc.billing.services.lines import Draft
-from demarc.core import effects, words
+from demarc.billing.services.outages import Reckoning
+from demarc.core import clock, effects, words
 from demarc.core.blocks import (
     Badge,
     Block,
@@ -24,8 +28,10 @@ from demarc.core.blocks import (
     Table,
     status_badge,
 )
+from demarc.core.dates import DAY, add_months
 from demarc.core.money import dollars
 from demarc.core.ui.paging import page_of
+from demarc.usage.pages import gap_warning
 
 LINES_A_PAGE = 100
 
@@ -81,11 +87,15 @@ def open_bills_table(account: Account) -> Table:
     )
 
 
-def _paged_lines(request: HttpRequest, bill: Bill, lines: object) -> Iterator[Table]:
+def _paged_lines(
+    request: HttpRequest, bill: Bill, lines: object, calls_url: str = ""
+) -> Iterator[Table]:
     page = page_of(request, lines, LINES_A_PAGE)
     shown = list(page)
     names = documents.circuit_names(bill, shown)
-    tables = documents.line_tables(shown, names, totals=not page.has_other_pages())
+    tables = documents.line_tables(
+        shown, names, totals=not page.has_other_pages(), calls_url=calls_url
+    )
     *others, last = [replace(t, rows=list(t.rows)) for t in tables] or [
         Table("Lines", [""], [], "None.")
     ]
@@ -93,10 +103,22 @@ def _paged_lines(request: HttpRequest, bill: Bill, lines: object) -> Iterator[Ta
     yield replace(last, page=page)
 
 
-def bill_blocks(request: HttpRequest, bill: Bill) -> Iterator[Block]:
+def calls_file(bill: Bill, request: HttpRequest) -> tuple[str, IO[bytes]]:
+    pk = request.GET.get("line", "")
+    line = (
+        bill.lines.filter(pk=pk, kind=Kind.USAGE).first()
+        if re.fullmatch(r"[0-9]{1,18}", pk)
+        else None
+    )
+    if line is None:
+        raise Http404
+    return usage.calls_csv(line)
+
+
+def bill_blocks(request: HttpRequest, bill: Bill, calls_url: str) -> Iterator[Block]:
     if request.GET.get("page", "1") == "1":
         yield from documents.face(bill)
-    yield from _paged_lines(request, bill, bill.lines.all())
+    yield from _paged_lines(request, bill, bill.lines.all(), calls_url)
     applied = [
         [a.date, getattr(a.credit, "payment", a.credit.label), Money(a.cents)]
         for a in bill.item.settled_by.select_related("credit__payment")
@@ -111,6 +133,8 @@ def preview_blocks(request: HttpRequest, account: Account) -> Iterator[Block]:
     day = words.day(proposal.bill.date)
     yield Callout(f"The bill of {day}, if nothing more is paid or changed. Nothing is issued.")
     yield from (Callout(effect.text, "warn") for effect in heard if effect.warning)
+    last = min(account.next_bill_date, account.today) - DAY
+    yield from gap_warning(account, add_months(account.next_bill_date, -1), last)
     yield from documents.face(proposal.bill, _sums(proposal.lines))
     yield from _paged_lines(request, proposal.bill, proposal.lines)
 
@@ -196,3 +220,38 @@ def history_blocks(account: Account) -> Iterator[Block]:
         )
         columns = ["Bills of", ">Billed", ">Late", ">Share", ""]
         yield Table("Payment history", columns, rows, empty="No bills yet.", note=note)
+
+
+def outage_badge(outage: Outage) -> Badge:
+    if outage.withdrawn:
+        return Badge("Withdrawn")
+    if outage.fault == Outage.Fault.UNCONFIRMED:
+        return Badge("To be confirmed", "warn")
+    return Badge("Repaired", "good") if outage.end_at else Badge("Down", "bad")
+
+
+def outage_blocks(outage: Outage, circuits: QuerySet[Circuit]) -> Iterator[Block]:
+    def when(at: datetime | None) -> str:
+        return words.moment(clock.local(at, outage.time_zone)) if at else ""
+
+    yield Facts(
+        "Outage",
+        [
+            ("Status", outage_badge(outage)),
+            ("Reported", when(outage.start_at)),
+            ("Repaired", when(outage.end_at)),
+            ("Fault", outage.get_fault_display()),
+            ("Leg", outage.leg),
+            ("Cause", outage.description),
+        ],
+    )
+    pauses = [[str(p), when(p.start_at), when(p.end_at)] for p in outage.pauses.all()]
+    yield Table("Time that does not count", ["Why", "From", "To"], pauses, half=True)
+    rows: list[Row] = []
+    for account in Account.objects.filter(pk__in=circuits.values("account")):
+        own = account.circuits.filter(pk__in=circuits.values("pk"))
+        reckoning = Reckoning(account, own)
+        for circuit in own:
+            cents, clause, working = reckoning.explain(outage, circuit)
+            rows.append([Noted(circuit, working), account, clause, Money(-cents)])
+    yield Table("Credits", ["Circuit", "Account", "Clause", ">Credit"], rows)

@@ -4,14 +4,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import UTC, date, datetime, time
+from functools import cache
 from pathlib import Path
-from zoneinfo import ZoneInfo
+from zoneinfo import ZoneInfo, available_timezones
 
 from django.conf import settings
 
 from demarc.core.errors import Refusal
 
 _set_to: ContextVar[datetime | None] = ContextVar("clock", default=None)
+
+
+zones = cache(available_timezones)
 
 
 def now() -> datetime:

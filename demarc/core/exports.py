@@ -5,9 +5,13 @@ import io
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from typing import IO, Any
 
-from django.http import HttpResponse
+import openpyxl
+from django.http import FileResponse, HttpResponse, HttpResponseBase
 from django.utils.http import content_disposition_header
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+from openpyxl.utils import get_column_letter
 
 from demarc.core import clock
 from demarc.core.blocks import Cell, Group, Money, Noted, Table, Total, text_of
@@ -29,10 +33,36 @@ def to_csv(table: Table) -> bytes:
     return output.getvalue().encode("utf-8-sig")
 
 
-def download(name: str, content: bytes) -> HttpResponse:
+def to_xlsx(table: Table) -> bytes:
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("Report")
+    sheet.freeze_panes = "A2"
+    for at in range(len(table.columns)):
+        sheet.column_dimensions[get_column_letter(at + 1)].width = 22
+    for row in _values(table):
+        sheet.append([_sheet_cell(sheet, value) for value in row])
+    output = io.BytesIO()
+    book.save(output)
+    return output.getvalue()
+
+
+def _sheet_cell(sheet: Any, value: _Value) -> Any:
+    cell = WriteOnlyCell(
+        sheet, ILLEGAL_CHARACTERS_RE.sub("", value) if isinstance(value, str) else value
+    )
+    if isinstance(value, str):
+        cell.data_type = "s"
+    elif isinstance(value, Decimal):
+        cell.number_format = "#,##0.00"
+    return cell
+
+
+def download(name: str, content: bytes | IO[bytes]) -> HttpResponseBase:
     """A file to save. Anything but our own formats goes out as plain bytes."""
     kind = _TYPES.get(name.rpartition(".")[2], "application/octet-stream")
-    response = HttpResponse(content, content_type=kind)
+    response = (HttpResponse if isinstance(content, bytes) else FileResponse)(
+        content, content_type=kind
+    )
     response["Content-Disposition"] = content_disposition_header(True, name) or "attachment"
     return response
 

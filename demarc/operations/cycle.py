@@ -18,10 +18,12 @@ from demarc.billing.services import delivery, deposits, run
 from demarc.core import clock, words
 from demarc.core.dates import DAY
 from demarc.core.errors import Refusal
+from demarc.disputes.services import audits
 from demarc.notices.services import drafting
 from demarc.operations.models import Batch, Cycle, Problem
 from demarc.orders.services import deadlines
 from demarc.tariffs.models import Tariff
+from demarc.usage.services import reports, suspense
 
 logger = logging.getLogger(__name__)
 BATCH_SIZE = 25
@@ -58,6 +60,8 @@ STEPS = {
     "orders": Step(
         "Orders' deadlines", deadlines.accounts_with_deadlines, deadlines.meet_deadlines
     ),
+    "audits": Step("Audits' deadlines", audits.accounts_overdue, audits.meet_deadlines),
+    "factors": Step("Measured factors", reports.accounts_to_measure, reports.measure_quarter),
     "bills": Step("Bills and late charges", _due_for_a_bill, _bill),
     "deposits": Step("Deposits", deposits.accounts_to_review, deposits.review_deposits),
     "notices": Step("Notices", drafting.accounts_to_notice, drafting.draft_notices),
@@ -99,6 +103,8 @@ def advance(cycle: Cycle) -> None:
     cycle.refresh_from_db(from_queryset=Cycle.objects.select_for_update(no_key=True))
     if cycle.finished_at or cycle.batches.filter(done_at=None).exists():
         return
+    if not cycle.step:
+        suspense.release_suspense()
     names = list(STEPS)
     for name in names[names.index(cycle.step) + 1 if cycle.step else 0 :]:
         cycle.step, accounts = name, sorted(STEPS[name].accounts(cycle.date))

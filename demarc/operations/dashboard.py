@@ -9,7 +9,7 @@ from django.db.models import Model
 from django.http import HttpRequest, HttpResponse
 
 from demarc.accounts.models import Account, Activity, Company
-from demarc.billing.models import Adjustment, Bill, Candidate, Deposit, Item
+from demarc.billing.models import Adjustment, Bill, Candidate, Deposit, Item, Outage
 from demarc.core import clock, words
 from demarc.core.blocks import Block, Callout, Link, Money, Noted, Table, Tile, Tiles, Tone
 from demarc.core.db import total
@@ -21,6 +21,8 @@ from demarc.operations import cycle
 from demarc.operations.models import Cycle
 from demarc.orders.models import Order, Transfer
 from demarc.orders.services import deadlines
+from demarc.usage.models import CallFile, Factor, Usage
+from demarc.usage.services import reports, suspense
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,8 @@ WORK: list[tuple[str, str, list[Queue]]] = [
             Queue("In jeopardy", Order, "jeopardy", "bad"),
             Queue("In progress", Order, "confirmed", "plain"),
             Queue("With the carrier", Order, "incomplete", "plain"),
-            Queue("Cancellations that need writing", Order, "writing"),
+            Queue("Outages to confirm", Outage, "open"),
+            Queue("Writing awaited", Order, "writing"),
             Queue("Transfers to answer", Transfer, "requested"),
         ],
     ),
@@ -95,6 +98,8 @@ def _blocks(user: Any) -> Iterator[Block]:
     own = [section for section in WORK if user.has_perm(section[1])]
     for title, _, queues in own or WORK:
         yield Tiles([queue.tile() for queue in queues], title)
+    if not own or user.has_perm("usage.import_calls"):
+        yield Tiles(_usage_tiles(), "Usage")
     today = clock.today()
     debts = Item.objects.exclude(open_cents=0)
     late = debts.filter(open_cents__gt=0, due_date__lt=today)
@@ -118,6 +123,16 @@ def _blocks(user: Any) -> Iterator[Block]:
     latest = Activity.objects.select_related("account__carrier", "by").order_by("-pk")[:8]
     rows = [[a.at, Noted(a.account, a.account.carrier.name), a.text] for a in latest]
     yield Table("Latest", ["When", "Account", "What"], rows, more=Link("All", admin_url(Activity)))
+
+
+def _usage_tiles() -> list[Tile]:
+    held = total(suspense.held(), "calls")
+    missing = sum(1 for _ in reports.reports_due(Account.objects.all()))
+    return [
+        Tile("Calls in suspense", held, url=admin_url(Usage), tone="warn" if held else "plain"),
+        Queue("Files that failed", CallFile, "failed").tile(),
+        Tile("PIU reports missing", missing, url=admin_url(Factor, "missing")),
+    ]
 
 
 def _cycle_state() -> Iterator[Block]:

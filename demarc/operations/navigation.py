@@ -25,7 +25,14 @@ _SECTIONS = {
         ("Bills", "receipt_long", "billing.Bill"),
         ("Payments", "payments", "billing.Payment"),
         ("Adjustments", "tune", "billing.Adjustment"),
+        ("Outages", "power_off", "billing.Outage"),
         ("Ledger", "menu_book", "billing.Entry"),
+    ],
+    "Usage": [
+        ("Call files", "call", "usage.CallFile"),
+        ("Suspense", "hourglass", "usage.Usage"),
+        ("Factors", "percent", "usage.Factor"),
+        ("Audits", "fact_check", "disputes.Audit"),
     ],
     "Collections": [
         ("Notices", "warning", "notices.Notice"),

@@ -3,6 +3,7 @@ from celery import shared_task
 from demarc.core import outbox
 from demarc.operations import cycle
 from demarc.operations.models import Batch
+from demarc.usage.tasks import sweep_files
 
 
 @shared_task
@@ -10,6 +11,7 @@ def tick() -> None:
     """Beat's one task: start what is due, and send again whatever was lost."""
     _send_batches()
     send_mail.delay()
+    sweep_files.delay()
 
 
 @shared_task(acks_late=True)

@@ -184,6 +184,7 @@ extend_admin(
         agreements.RequestQuote,
         agreements.StartCommitment,
         agreements.RequestTransfer,
+        agreements.ChargeBlocking,
     ],
     downloads=[SERVICE_RECORD],
     subpages=[Subpage("csr", "Customer service record", _service_record)],

@@ -5,7 +5,6 @@ revision stores, so loading another tariff later can never change what an old bi
 """
 
 import re
-import zoneinfo
 from collections.abc import Callable, Iterator
 from datetime import date
 from functools import cache
@@ -14,7 +13,7 @@ from typing import Any, Literal
 
 from pydantic import Field, TypeAdapter, ValidationError, field_validator
 
-from demarc.core import yamlfile
+from demarc.core import clock, yamlfile
 from demarc.core.errors import BadFile, Fault
 from demarc.core.yamlfile import Placed, faults_of, locate, suggestion
 from demarc.tariffs.rules.base import Day, Figure, Strict
@@ -42,7 +41,7 @@ class _Head(Strict):
     @field_validator("time_zone")
     @classmethod
     def _is_a_zone(cls, name: str) -> str:
-        if name not in _zones():
+        if name not in clock.zones():
             raise ValueError("should be a time zone such as America/Chicago")
         return name
 
@@ -50,9 +49,6 @@ class _Head(Strict):
 class _Supplied(Strict):
     effective: Day = date.fromisoformat(_ALWAYS)
     value: Figure
-
-
-_zones = cache(zoneinfo.available_timezones)
 
 
 @cache

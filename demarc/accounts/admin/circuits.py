@@ -52,9 +52,9 @@ class CircuitAdmin(EditableAdmin):
         )
     ]
     search_fields = ["ecckt", "reference", "=account__ban"]
-    fields = ["reference", "premises", "rides"]
+    fields = ["reference", "premises", "rides", "option"]
     autocomplete_fields = ["rides"]
-    record_actions = [actions.SetElement, actions.ShareCircuit]
+    record_actions = [actions.SetElement, actions.ShareCircuit, actions.SetMeetPoint]
     list_actions = [actions.on_an_account(actions.AddCircuit)]
 
     def has_add_permission(self, request: HttpRequest) -> bool:
@@ -64,7 +64,7 @@ class CircuitAdmin(EditableAdmin):
         obj.save(update_fields=form.changed_data)
 
     def blocks(self, request: HttpRequest, record: Circuit) -> Iterable[Block]:
-        yield Facts("Facility", [("Rides on", record.rides)], half=False)
         riders = [[c, c.account] for c in record.riders.select_related("account")]
         yield from pages.circuit_blocks(record)
+        yield Facts("Facility", [("Rides on", record.rides)], half=False)
         yield Table("Circuits that ride on it", ["Circuit", "Account"], riders)

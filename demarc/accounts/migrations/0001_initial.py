@@ -78,6 +78,13 @@ class Migration(migrations.Migration):
                     models.BooleanField(default=False, verbose_name="exempt from FUSF"),
                 ),
                 (
+                    "takes_calls",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Where a carrier has several accounts, its calls are billed to this one.",
+                    ),
+                ),
+                (
                     "delivery",
                     models.CharField(
                         choices=[("mail", "By email"), ("post", "By post")],
@@ -218,6 +225,10 @@ class Migration(migrations.Migration):
                     models.PositiveSmallIntegerField(
                         blank=True, null=True, verbose_name="PIU on the order"
                     ),
+                ),
+                (
+                    "option",
+                    models.CharField(blank=True, max_length=40, verbose_name="protection option"),
                 ),
                 ("installed_date", models.DateField(verbose_name="installed")),
                 ("start_date", models.DateField(verbose_name="in service from")),
@@ -386,6 +397,13 @@ class Migration(migrations.Migration):
                     models.BooleanField(default=False, verbose_name="exempt from FUSF"),
                 ),
                 (
+                    "takes_calls",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Where a carrier has several accounts, its calls are billed to this one.",
+                    ),
+                ),
+                (
                     "delivery",
                     models.CharField(
                         choices=[("mail", "By email"), ("post", "By post")],
@@ -537,6 +555,10 @@ class Migration(migrations.Migration):
                     models.PositiveSmallIntegerField(
                         blank=True, null=True, verbose_name="PIU on the order"
                     ),
+                ),
+                (
+                    "option",
+                    models.CharField(blank=True, max_length=40, verbose_name="protection option"),
                 ),
                 ("installed_date", models.DateField(verbose_name="installed")),
                 ("start_date", models.DateField(verbose_name="in service from")),
@@ -772,6 +794,13 @@ class Migration(migrations.Migration):
                         verbose_name="billing percentage",
                     ),
                 ),
+                (
+                    "single_bill",
+                    models.BooleanField(
+                        default=False,
+                        help_text="We bill the whole of that route, where the tariff allows it.",
+                    ),
+                ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -881,6 +910,13 @@ class Migration(migrations.Migration):
                         verbose_name="billing percentage",
                     ),
                 ),
+                (
+                    "single_bill",
+                    models.BooleanField(
+                        default=False,
+                        help_text="We bill the whole of that route, where the tariff allows it.",
+                    ),
+                ),
             ],
             options={
                 "ordering": ["clli"],
@@ -918,6 +954,7 @@ class Migration(migrations.Migration):
                         help_text="Its part of a shared facility.", null=True
                     ),
                 ),
+                ("billing_percent", models.DecimalField(decimal_places=2, max_digits=5, null=True)),
                 (
                     "leg",
                     models.CharField(

@@ -109,6 +109,10 @@ class Account(models.Model):
     )
     government = models.BooleanField("federal government", default=False)
     fusf_exempt = models.BooleanField("exempt from FUSF", default=False)
+    takes_calls = models.BooleanField(
+        default=False,
+        help_text="Where a carrier has several accounts, its calls are billed to this one.",
+    )
     delivery = models.CharField("bills go", max_length=4, choices=Delivery, default=Delivery.MAIL)
 
     standing = models.CharField(

@@ -52,6 +52,9 @@ class Office(models.Model):
         validators=PERCENT,
         help_text="Our share of the route to the tandem, where another company carries part of it.",
     )
+    single_bill = models.BooleanField(
+        default=False, help_text="We bill the whole of that route, where the tariff allows it."
+    )
     history = HistoricalRecords()
 
     class Meta:
@@ -87,6 +90,7 @@ class Circuit(models.Model):
     premises = models.CharField(max_length=200, blank=True)
     miles = models.PositiveIntegerField(default=0)
     piu = models.PositiveSmallIntegerField("PIU on the order", null=True, blank=True)
+    option = models.CharField("protection option", max_length=40, blank=True)
     rides = models.ForeignKey(
         "self",
         models.PROTECT,
@@ -121,11 +125,20 @@ class Circuit(models.Model):
         return self.ecckt
 
     def clean(self) -> None:
+        if self.account_id:
+            self.check_option()
         facility = self.rides
         while facility:
             if facility.pk == self.pk:
                 raise ValidationError({"rides": "A circuit cannot ride on itself."})
             facility = facility.rides
+
+    def check_option(self) -> None:
+        offered = self.account.terms().options
+        if self.option and self.option not in offered:
+            raise ValidationError(
+                {"option": f"The tariff's options are: {', '.join(offered) or 'none'}."}
+            )
 
     @property
     def kind(self) -> Product:
@@ -147,6 +160,7 @@ class RateElement(models.Model):
     channels = models.PositiveSmallIntegerField(
         null=True, help_text="Its part of a shared facility."
     )
+    billing_percent = models.DecimalField(max_digits=5, decimal_places=2, null=True)
     leg = models.CharField(max_length=40, blank=True, help_text="The leg of a multipoint circuit.")
     start_date = models.DateField()
     end_date = models.DateField(null=True)

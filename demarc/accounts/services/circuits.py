@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from demarc.accounts.models import Account, Circuit, Office, RateElement, Term, User
 from demarc.accounts.services.accounts import locked, recheck_from, record
@@ -19,25 +19,39 @@ from demarc.tariffs.rules.products import Product
 CONTRACT = "monthly-charge"
 
 
+class MeetPoint(NamedTuple):
+    """Our part in a circuit that another company also carries."""
+
+    billing_percent: Decimal
+    own_terminations: int = 1
+
+
 def miles_between(a: Office | None, z: Office | None) -> int:
     return mileage.miles((a.v, a.h), (z.v, z.h)) if a and z else 0
 
 
 def standard_elements(
-    product: Product, *, miles: int, monthly: Decimal | None, start: date
+    product: Product,
+    *,
+    miles: int,
+    monthly: Decimal | None,
+    start: date,
+    meet_point: MeetPoint | None = None,
 ) -> list[RateElement]:
     """The product's own elements, or one element at the contract price. Not saved."""
     shared = {"switched": product.access == "switched", "start_date": start}
     if monthly is not None:
         return [RateElement(element=CONTRACT, contract_price=monthly, **shared)]
-    quantities = (
-        (part, part.quantity * (miles if part.per_mile else 1)) for part in product.monthly
-    )
-    return [
-        RateElement(element=part.element, variant=part.variant, quantity=Decimal(n), **shared)
-        for part, n in quantities
-        if n
-    ]
+    rows = []
+    for part in product.monthly:
+        row = RateElement(element=part.element, variant=part.variant, **shared)
+        row.quantity = Decimal(part.quantity * (miles if part.per_mile else 1))
+        if meet_point and part.per_mile:
+            row.billing_percent = meet_point.billing_percent
+        elif meet_point and part.element.endswith("termination"):
+            row.quantity = Decimal(meet_point.own_terminations)
+        rows += [row] * bool(row.quantity)
+    return rows
 
 
 def priced_as(
@@ -60,6 +74,7 @@ def priced_as(
         quantity=row.quantity,
         contract=row.contract_price,
         channels=row.channels,
+        billing_percent=row.billing_percent,
         plans=plans,
         installed=circuit.installed_date if plans else None,
         earlier_contracts=tuple(earlier),
@@ -99,6 +114,7 @@ def add_circuit(
     term_years: int | None = None,
     term_start: date | None = None,
     billed_through: date | None = None,
+    meet_point: MeetPoint | None = None,
     **details: Any,
 ) -> Circuit:
     """Put a circuit in service. It is billed from its start, or from after `billed_through`."""
@@ -121,7 +137,9 @@ def add_circuit(
         if term_years:
             check_term(account, term_years, first_billed)
             Term.begin(circuit, term_years, term_start or start_date)
-        rows = standard_elements(kind, miles=miles, monthly=monthly, start=start_date)
+        rows = standard_elements(
+            kind, miles=miles, monthly=monthly, start=start_date, meet_point=meet_point
+        )
         for row in rows:
             row.circuit, row.billed_through = circuit, billed_through
         RateElement.objects.bulk_create(rows)
@@ -205,6 +223,7 @@ def set_element(
             leg=leg,
             switched=standing[0].switched if standing else circuit.kind.access == "switched",
             channels=standing[0].channels if standing else None,
+            billing_percent=standing[0].billing_percent if standing else None,
         )
         replace_elements(circuit, start_date, old=old, new=[row] if quantity else [])
         total = sum(monthly.amount for _, monthly in prices_on(circuit, start_date))
@@ -245,6 +264,43 @@ def share_circuit(
             f"{words.day(start_date)}. The circuit then costs {price(total)} a month.",
             by,
         )
+
+
+def set_meet_point(
+    *,
+    circuit: Circuit,
+    billing_percent: Decimal,
+    own_terminations: int,
+    start_date: date,
+    by: User | None,
+    single_bill: bool = False,
+) -> None:
+    """Bill our share of a circuit from a day or, under a single-bill arrangement, all of it."""
+    account = circuit.account
+    with locked(account, circuit):
+        check_in_service(circuit, start_date, field="start_date")
+        terms = account.terms(start_date)
+        rules = terms.require(terms.meet_point, "meet_point")
+        if single_bill and not rules.allows_single_bill(*circuit.kind.names):
+            raise Refusal(
+                "The tariff has no single-bill arrangement for this service.", field="single_bill"
+            )
+        standard = {part.element for part in circuit.kind.monthly}
+        old = list(circuit.elements.filter(element__in=standard))
+        if not old or any(
+            row.contract_price is not None or row.channels is not None for row in old
+        ):
+            raise Refusal(
+                "Only an unshared circuit at tariff rates is split by a billing percentage."
+            )
+        share = None if single_bill else MeetPoint(billing_percent, own_terminations)
+        new = standard_elements(
+            circuit.kind, miles=circuit.miles, monthly=None, start=start_date, meet_point=share
+        )
+        replace_elements(circuit, start_date, old=old, new=new)
+        total = sum(monthly.amount for _, monthly in prices_on(circuit, start_date))
+        text = f"Our share of {circuit} is {price(total)} a month from {words.day(start_date)}."
+        record(account, text, by)
 
 
 def end_circuit(circuit: Circuit, day: date) -> None:

@@ -53,6 +53,7 @@ class BillDailyUse(CircuitAction):
     end_at = MomentField(label="To")
     daily = PriceField(label="Daily price", required=False, help_text="Blank: the tariff's.")
     monthly = PriceField(label="Monthly price", required=False, help_text="The cap for 30 days.")
+    hourly = PriceField(label="Or an hourly price", required=False)
 
     @classmethod
     def applies(cls, subject: Circuit) -> bool:

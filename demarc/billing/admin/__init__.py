@@ -1,3 +1,3 @@
-from demarc.billing.admin import bills, collections
+from demarc.billing.admin import bills, collections, outages
 
-__all__ = ["bills", "collections"]
+__all__ = ["bills", "collections", "outages"]

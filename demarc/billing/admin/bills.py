@@ -26,6 +26,7 @@ from demarc.core.ui.admin import (
 BILL_FILES = [
     Download("pdf", "PDF", documents.bill_pdf),
     Download("csv", "CSV", documents.bill_csv),
+    Download("calls", "", pages.calls_file, takes_request=True),
 ]
 
 
@@ -75,7 +76,7 @@ class BillAdmin(RecordAdmin):
             yield Callout(
                 "This bill has not been sent. Post it and mark it so, or email it.", "warn"
             )
-        yield from pages.bill_blocks(request, record)
+        yield from pages.bill_blocks(request, record, admin_url(record, "calls"))
         sent = [[str(d), d.sent_date(zone) or Badge("In the outbox", "warn"), d.by] for d in rows]
         yield Table("Sent", ["How", "Day", "By"], sent, half=True)
         revision = Link(str(record.revision), admin_url(record.revision, on=record.date))

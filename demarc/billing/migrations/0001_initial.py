@@ -89,7 +89,13 @@ class Migration(migrations.Migration):
                 ),
                 ("start_at", models.DateTimeField()),
                 ("end_at", models.DateTimeField()),
-                ("daily_price", models.DecimalField(decimal_places=2, max_digits=11)),
+                ("price", models.DecimalField(decimal_places=2, max_digits=11)),
+                (
+                    "per",
+                    models.CharField(
+                        choices=[("day", "day"), ("hour", "hour")], default="day", max_length=4
+                    ),
+                ),
                 ("cents", models.BigIntegerField()),
                 (
                     "circuit",
@@ -781,6 +787,90 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Outage",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("ticket", models.CharField(blank=True, db_index=True, max_length=60)),
+                ("start_at", models.DateTimeField(verbose_name="reported")),
+                ("end_at", models.DateTimeField(null=True, verbose_name="repaired")),
+                ("time_zone", models.CharField(max_length=60)),
+                (
+                    "fault",
+                    models.CharField(
+                        choices=[
+                            ("company", "The company's"),
+                            ("surrendered", "None: the carrier lent the service to the company"),
+                            ("carrier", "The carrier's own fault or equipment"),
+                            ("not_released", "The service was not released for repair"),
+                            ("suspended", "A suspension for interference"),
+                            ("unconfirmed", "Not yet confirmed"),
+                        ],
+                        default="company",
+                        max_length=12,
+                    ),
+                ),
+                ("leg", models.CharField(blank=True, max_length=40)),
+                (
+                    "diverted",
+                    models.BooleanField(default=False, help_text="Its traffic went by the tandem."),
+                ),
+                ("description", models.TextField(blank=True)),
+                ("withdrawn", models.BooleanField(default=False)),
+                ("recorded_at", models.DateTimeField(default=demarc.core.clock.now)),
+                (
+                    "by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("circuits", models.ManyToManyField(related_name="outages", to="accounts.circuit")),
+            ],
+            options={
+                "permissions": [("log_outage", "Can log and correct outages")],
+                "default_permissions": ("view",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Pause",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start_at", models.DateTimeField()),
+                ("end_at", models.DateTimeField()),
+                (
+                    "reason",
+                    models.CharField(
+                        choices=[("no_access", "No access"), ("maintenance", "Agreed maintenance")],
+                        max_length=11,
+                    ),
+                ),
+                (
+                    "outage",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="pauses",
+                        to="billing.outage",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["start_at"],
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="Payment",
             fields=[
                 (
@@ -926,10 +1016,25 @@ class Migration(migrations.Migration):
                 name="interest_lines",
             ),
         ),
+        migrations.AddIndex(
+            model_name="line",
+            index=models.Index(
+                condition=models.Q(("kind", "outage_credit")), fields=["bill"], name="outage_lines"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="adjustment",
             constraint=models.CheckConstraint(
                 condition=models.Q(("cents__gt", 0)), name="adjustment_is_positive"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="outage",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("end_at", None), ("end_at__gt", models.F("start_at")), _connector="OR"
+                ),
+                name="repaired_after_report",
             ),
         ),
         migrations.AddConstraint(

@@ -3,6 +3,7 @@ from demarc.billing.models.bills import Bill, Booking, Charge, Delivery, Kind, L
 from demarc.billing.models.deposits import Candidate, Deposit, DepositReceipt
 from demarc.billing.models.items import Application, Hold, Item, Payment
 from demarc.billing.models.ledger import Book, Entry
+from demarc.billing.models.outages import Outage, Pause
 
 __all__ = [
     "Adjustment",
@@ -21,5 +22,7 @@ __all__ = [
     "Kind",
     "Line",
     "LineCredit",
+    "Outage",
+    "Pause",
     "Payment",
 ]

@@ -72,6 +72,13 @@ class Bill(models.Model):
     def __str__(self) -> str:
         return self.number or "Preview"
 
+    def tariffs_have_changed(self, account: Account) -> bool:
+        now = (
+            account.tariff.revision_id,
+            account.companion.revision_id if account.companion else None,
+        )
+        return now != (self.revision_id, self.companion_revision_id)
+
 
 class LineFields(models.Model):
     kind = models.CharField(max_length=20, choices=Kind)
@@ -107,7 +114,8 @@ class Line(LineFields):
                 fields=["key"],
                 condition=Q(kind__in=["late_charge", "dispute_interest"]),
                 name="interest_lines",
-            )
+            ),
+            models.Index(fields=["bill"], condition=Q(kind="outage_credit"), name="outage_lines"),
         ]
 
     def __str__(self) -> str:
@@ -161,7 +169,8 @@ class Booking(models.Model):
     circuit = models.ForeignKey(Circuit, models.PROTECT, related_name="bookings")
     start_at = models.DateTimeField()
     end_at = models.DateTimeField()
-    daily_price = models.DecimalField(max_digits=11, decimal_places=2)
+    price = models.DecimalField(max_digits=11, decimal_places=2)
+    per = models.CharField(max_length=4, choices=[("day", "day"), ("hour", "hour")], default="day")
     cents = models.BigIntegerField()
 
     class Meta:

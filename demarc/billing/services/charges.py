@@ -129,25 +129,41 @@ def bill_daily_use(
     daily: Decimal | None,
     monthly: Decimal | None,
     by: User | None,
+    hourly: Decimal | None = None,
 ) -> Booking:
     """Charge for one use of a daily-rated circuit, at the given prices or else the tariff's."""
     account = circuit.account
     with locked(account, circuit):
         first, last = (clock.local(at, account.tariff.time_zone) for at in (start_at, end_at))
         terms = account.terms(first.date())
-        rule = terms.require(terms.pay.daily_rates, "payment.daily_rates")
+
         if not start_at < end_at <= clock.now():
             raise Refusal("The use must end after it starts, and be over.", field="end_at")
         if not Circuit.objects.in_service(first.date()).filter(pk=circuit.pk).exists():
             raise Refusal(f"{circuit} was not in service then.", field="start_at")
         if circuit.bookings.filter(start_at__lt=end_at, end_at__gt=start_at).exists():
             raise Refusal("Part of that time is already billed.", field="start_at")
-        daily = terms.rate(circuit.product, "daily")[0] if daily is None else daily
-        monthly = terms.rate(circuit.product, "monthly")[0] if monthly is None else monthly
         seconds = int(end_at.timestamp() - start_at.timestamp())
-        priced = rule.charge(seconds=seconds, daily=daily, monthly=monthly)
+        if hourly is None and daily is None:
+            daily = terms.rate(circuit.product, "daily")[0]
+        each, per, length = (
+            (daily or Decimal(0), "day", 86_400) if hourly is None else (hourly, "hour", 3600)
+        )
+        if hourly is None and (rule := terms.pay.daily_rates):
+            monthly = terms.rate(circuit.product, "monthly")[0] if monthly is None else monthly
+            priced = rule.charge(seconds=seconds, daily=each, monthly=monthly)
+        else:
+            units = -(-seconds // length)
+            priced = Priced(
+                to_cents(each * units), "", f"{words.count(units, per)} × {price(each)}"
+            )
         booking = Booking.objects.create(
-            circuit=circuit, start_at=start_at, end_at=end_at, daily_price=daily, cents=priced.cents
+            circuit=circuit,
+            start_at=start_at,
+            end_at=end_at,
+            price=each,
+            per=per,
+            cents=priced.cents,
         )
         text = f"{circuit.kind.name}, {words.moment(first)} to {words.moment(last)}"
         add_charge(

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from demarc.accounts.models import Account
 from demarc.billing.models import Charge, Kind, Line
+from demarc.core import money
 from demarc.core.errors import Refusal
 from demarc.core.money import dollars
 from demarc.tariffs.models import Jurisdiction, Tariff
@@ -52,9 +53,18 @@ class Share:
     tariff: Tariff
     part: Fraction
     note: str = ""
+    voip: bool = False
+    # A tariff whose rate applies instead, if it is lower.
+    or_tariff: Tariff | None = None
+
+    @property
+    def name(self) -> str:
+        return "voip" if self.voip else self.tariff.jurisdiction
 
 
-def shares(account: Account, day: date, *, switched: bool, piu: int | None) -> list[Share]:
+def shares(
+    account: Account, day: date, *, switched: bool, piu: int | None, pvu: Fraction = Fraction(0)
+) -> list[Share]:
     """Special access is wholly the account's tariff's. Switched access is split by the PIU."""
     if not switched:
         return [Share(account.tariff, Fraction(1))]
@@ -68,6 +78,21 @@ def shares(account: Account, day: date, *, switched: bool, piu: int | None) -> l
         note += ")" if companion else "; the rest is not billed here)"
         if percent or not companion:
             found.append(Share(tariff, Fraction(percent, 100), "" if percent == 100 else note))
+    if not pvu:
+        return found
+    tariffs = {tariff.jurisdiction: tariff for tariff in (account.tariff, companion) if tariff}
+    state, federal = tariffs.get("intrastate"), tariffs.get("interstate")
+    found = [
+        Share(s.tariff, s.part * (1 - pvu), f"{s.note} less {money.percent(pvu)} VoIP")
+        if s.tariff == state
+        else s
+        for s in found
+    ]
+    if state and federal:
+        rule = state.rules.on(day).jurisdiction.voip
+        note = f" × {100 - piu}% intrastate × {money.percent(pvu)} VoIP"
+        lower = state if rule and rule.lower_rate else None
+        found.append(Share(federal, Fraction(100 - piu, 100) * pvu, note, True, lower))
     return found
 
 

@@ -41,11 +41,7 @@ def recurring_lines(account: Account, day: date, last: Bill | None) -> list[Draf
 def _since(account: Account, day: date, last: Bill | None) -> date:
     """The start of the earliest period that can differ from what was billed."""
     since = min(day - DAY, account.recheck_date or day)
-    companion = account.companion.revision_id if account.companion else None
-    if last and (last.revision_id, last.companion_revision_id) != (
-        account.tariff.revision_id,
-        companion,
-    ):
+    if last and last.tariffs_have_changed(account):
         rows = RateElement.objects.filter(circuit__account=account)
         own = rows.filter(billed_through=None).aggregate(day=Min("start_date"))["day"]
         moved_in = rows.aggregate(day=Min("billed_through"))["day"]
@@ -90,11 +86,13 @@ def owed_lines(account: Account, since: date, day: date, billed: dict[str, int])
                 split = whole
                 if row.switched:
                     piu = factors.piu_of(circuit, max(period.start, row.start_date))
-                    split = shares(account, period.start, switched=True, piu=piu)
+                    pvu = factors.pvu("originating", period.start, usage=False)
+                    split = shares(account, period.start, switched=True, piu=piu, pvu=pvu)
                 for share in split:
                     start = max(period.start, row.start_date)
-                    prefix = f"{period.start}:{row.pk}:{share.tariff.jurisdiction}:"
+                    prefix = f"{period.start}:{row.pk}:{share.name}:"
                     try:
+                        share = _cheaper(share, spec, start)
                         found = _pieces(share, spec, period, start, min(end, period.end), arrears)
                         before = (
                             _pieces(share, spec, period, start, period.end, arrears)
@@ -140,6 +138,15 @@ def _circuits(
         yield circuit, rows[circuit.pk], terms[circuit.pk]
 
 
+def _cheaper(share: Share, spec: pricing.Element, day: date) -> Share:
+    if share.or_tariff is None:
+        return share
+    tariffs = (share.tariff, share.or_tariff)
+    return replace(
+        share, tariff=min(tariffs, key=lambda t: pricing.monthly(t.rules, spec, day).amount)
+    )
+
+
 def _pieces(
     share: Share, spec: pricing.Element, period: Period, start: date, stop: date, arrears: bool
 ) -> tuple[Piece, ...]:
@@ -171,11 +178,12 @@ def _cached_pieces(
 def _already_credited(account: Account, since: date, owed: Sequence[Draft]) -> list[Draft]:
     """Offsets that stop a correction from giving back what a credit already gave."""
     credits = LineCredit.objects.filter(
-        account=account, line__kind=Kind.RECURRING, line__key__gte=since.isoformat()
+        account=account, line__kind=Kind.RECURRING, line__bill__date__gte=since
     )
     groups: dict[str, list[LineCredit]] = defaultdict(list)
     for credit in credits.select_related("line"):
-        groups[":".join(credit.line.key.split(":")[:3]) + ":"].append(credit)
+        if credit.line.key >= since.isoformat():
+            groups[":".join(credit.line.key.split(":")[:3]) + ":"].append(credit)
     offsets = []
     for prefix, given in groups.items():
         now = {draft.key: draft.cents for draft in owed if draft.key.startswith(prefix)}
@@ -228,7 +236,7 @@ def _moved_in(account: Account, key: str, clause: str) -> Draft:
         0,
         clause,
         "",
-        jurisdiction,
+        "interstate" if jurisdiction == "voip" else jurisdiction,
         account.tariff.revision_id,
         row.circuit_id,
         row.element,

@@ -7,10 +7,11 @@ from fractions import Fraction
 
 from django.db.models import Sum
 
+from demarc.accounts.models import Account
 from demarc.billing.models import Bill, Charge, Item, Kind, Line
-from demarc.billing.services import interest, recurring
+from demarc.billing.services import interest, recurring, usage
 from demarc.billing.services.charges import Once
-from demarc.billing.services.lines import Draft
+from demarc.billing.services.lines import Draft, as_draft, less_billed
 from demarc.core.errors import Refusal
 from demarc.core.money import number
 from demarc.tariffs.rules.base import Priced
@@ -58,15 +59,39 @@ def rerate(charge: Charge) -> Priced | None:
     return once.priced(tariff.rules.on(charge.date))
 
 
+def as_now(charge: Charge) -> Draft:
+    """A charge as a line, at the rate of its day in the tariff's current revision."""
+    draft, account = as_draft(charge), charge.account
+    priced = rerate(charge) if charge.revision_id != account.tariff.revision_id else None
+    if priced is None or priced.cents == charge.cents:
+        return draft
+    own = charge.jurisdiction == account.tariff.jurisdiction
+    revision = (account.tariff if own or not account.companion else account.companion).revision_id
+    return draft._replace(cents=priced.cents, working=priced.working, revision_id=revision)
+
+
+def rerated_charges(account: Account) -> list[Draft]:
+    """Corrections to billed one-time charges whose rate a revision has changed."""
+    charges = list(account.charges.exclude(bill=None).exclude(factor=""))
+    lines = Line.objects.filter(bill__account=account, key__in=[charge.key for charge in charges])
+    billed = dict(lines.order_by().values_list("key").annotate(Sum("cents"))) if charges else {}
+    found = (line for charge in charges for line in less_billed(as_now(charge), billed[charge.key]))
+    return [line._replace(description=f"{line.description}, corrected") for line in found]
+
+
 def _owed(bill: Bill, lines: Sequence[Line]) -> dict[str, Priced | Draft]:
     account = bill.account
     owed: dict[str, Priced | Draft] = {}
-    worked = (Kind.RECURRING, Kind.LATE_CHARGE)
+    worked = (Kind.RECURRING, Kind.USAGE, Kind.LATE_CHARGE)
     owed |= {n.key: Priced(0, "", "Nothing is owed.") for n in lines if n.kind in worked}
     if monthly := [line.key for line in lines if line.kind == Kind.RECURRING]:
         since = date.fromisoformat(min(monthly)[:10])
         owed |= {
             d.key: d for d in recurring.owed_lines(account, since, bill.date, {}) if d.key in owed
+        }
+    for day in {line.key.split(":")[1] for line in lines if line.kind == Kind.USAGE}:
+        owed |= {
+            d.key: d for d in usage.owed_for(account, date.fromisoformat(day)) if d.key in owed
         }
     late = [line.key.partition(":")[2] for line in lines if line.kind == Kind.LATE_CHARGE]
     items = Item.objects.filter(bill__in=late)

@@ -11,8 +11,8 @@ from demarc.accounts.letters import addressee
 from demarc.accounts.models import Account, Company, Contact, User
 from demarc.accounts.services.accounts import locked, record
 from demarc.billing.models import Application, Bill, Book, Item, Kind, Line
-from demarc.billing.services import balances, interest, ledger
-from demarc.billing.services.lines import Draft, as_draft, in_bill_order, sum_of
+from demarc.billing.services import balances, interest, ledger, outages, rework, usage
+from demarc.billing.services.lines import Draft, in_bill_order, sum_of
 from demarc.billing.services.recurring import recurring_lines
 from demarc.billing.services.settlement import add_item, settle
 from demarc.core import words
@@ -32,6 +32,7 @@ class Proposal:
     bill: Bill
     lines: list[Draft]
     charges: list[int]
+    usage: usage.NewUsage
 
 
 def propose_bill(account: Account) -> Proposal:
@@ -43,7 +44,13 @@ def propose_bill(account: Account) -> Proposal:
         raise Refusal("The company's name, address and remittance details are not entered yet.")
     last = account.bills.filter(moved_in=False).order_by("-date").first()
     waiting = list(account.charges.filter(Q(date__lte=day) | Q(posted_earlier=True), bill=None))
-    lines = [*recurring_lines(account, day, last), *map(as_draft, waiting)]
+    calls = usage.new_usage(account, day)
+    lines = [*recurring_lines(account, day, last), *calls.lines, *map(rework.as_now, waiting)]
+    if last and (revised := last.tariffs_have_changed(account)):
+        lines += rework.rerated_charges(account)
+    if last and (since := date(1984, 1, 1) if revised else account.recheck_date):
+        lines += usage.corrections(account, since)
+    lines += outages.credit_lines(account, day, last)
     lines += _assessment(account, day, lines)
     lines += interest.interest_lines(account, interest.to_review(account), day)
     lines = in_bill_order(lines)
@@ -72,7 +79,9 @@ def propose_bill(account: Account) -> Proposal:
         facts=_facts(account, company, terms.pay.due.clause),
     )
     bill.due_cents = bill.previous_cents + moved["all"] + bill.charges_cents
-    return Proposal(bill, lines, [charge.pk for charge in waiting])
+    if calls.minutes:
+        bill.facts["minutes"] = dict(calls.minutes)
+    return Proposal(bill, lines, [charge.pk for charge in waiting], calls)
 
 
 def _facts(account: Account, company: Company, due_clause: str) -> dict[str, Any]:
@@ -136,6 +145,7 @@ def _issue(account: Account, proposal: Proposal, by: User | None) -> Bill:
     bill = proposal.bill
     bill.save()
     store_lines(bill, proposal.lines)
+    proposal.usage.mark_billed(bill.date)
     if proposal.charges:
         account.charges.filter(pk__in=proposal.charges).update(bill=bill)
     later = Application.objects.filter(account=account, date__gt=bill.date).values("debt")

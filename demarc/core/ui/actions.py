@@ -22,6 +22,7 @@ from demarc.core import effects
 from demarc.core.blocks import Block, Callout, Money, Noted, Row, Table, Total
 from demarc.core.effects import Effect
 from demarc.core.errors import BadFile, Refusal
+from demarc.core.exports import download
 from demarc.core.models import Submission
 from demarc.core.ui.fields import MomentField
 from demarc.core.ui.html import Locator, blocks_html
@@ -39,6 +40,8 @@ class Action(forms.Form, Generic[Subject]):
     previews: ClassVar[bool] = False
     grave: ClassVar[bool] = False
     prominent: ClassVar[bool] = False
+    # A starter file, which `?template` downloads.
+    template_file: ClassVar[Callable[[], tuple[str, bytes]] | None] = None
     # Long work that is safe to repeat commits as it goes, and so holds no lock throughout.
     atomic: ClassVar[bool] = True
     # The service, and the argument by which it takes the subject. The fields are its other ones.
@@ -128,6 +131,8 @@ class _EffectsChanged(Exception):
 def run_action(
     request: HttpRequest, kind: type[Action[Any]], subject: Any, stage: Stage
 ) -> HttpResponse:
+    if "template" in request.GET and kind.template_file:
+        return download(*kind.template_file())
     posted = request.method == "POST"
     token = request.POST.get("_token", "")[:64]
     if posted and (earlier := Submission.objects.filter(token=token).first()):

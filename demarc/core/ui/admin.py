@@ -154,6 +154,7 @@ class RecordAdmin(ModelAdmin):
     list_actions: ClassVar[Sequence[type[Action[Any]]]] = ()
     downloads: ClassVar[Sequence[Download]] = ()
     subpages: ClassVar[Sequence[Subpage]] = ()
+    list_pages: ClassVar[Sequence[Subpage]] = ()
 
     actions = None
     list_per_page = 50
@@ -209,12 +210,19 @@ class RecordAdmin(ModelAdmin):
                 route(f"<str:pk>/view/{p.slug}/", p.slug, partial(self._subpage, p))
                 for p in self.subpages
             ),
+            *(
+                route(f"view/{p.slug}/", p.slug, partial(self._list_page, p))
+                for p in self.list_pages
+            ),
             route("<str:pk>/view/", "page", self._page),
             *super().get_urls(),
         ]
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        buttons = [*self._buttons(request, self.list_actions, None), *self.list_links(request)]
+        buttons = [*self.buttons_for(request, self.list_actions, None), *self.list_links(request)]
+        buttons += [
+            Button(page.label, admin_url(self.model, page.slug)) for page in self.list_pages
+        ]
         tabs = next((f.tabs for f in self.list_filter if hasattr(f, "tabs")), {})
         title = str(self.opts.verbose_name_plural)
         context = {"buttons": buttons, "queues": tabs, "title": title[:1].upper() + title[1:]}
@@ -225,15 +233,24 @@ class RecordAdmin(ModelAdmin):
             return HttpResponseRedirect(admin_url(self._record(request, object_id)))
         return super().change_view(request, object_id, *args, **kwargs)
 
-    def _record(self, request: HttpRequest, pk: str) -> Any:
+    def check_may_view(self, request: HttpRequest) -> None:
         if not self.has_view_permission(request):
             raise PermissionDenied
+
+    def _list_page(self, page: Subpage, request: HttpRequest) -> HttpResponse:
+        self.check_may_view(request)
+        return admin_page(
+            request, title=page.label, blocks=page.blocks(request, None), model_admin=self
+        )
+
+    def _record(self, request: HttpRequest, pk: str) -> Any:
+        self.check_may_view(request)
         record = self.get_object(request, unquote(pk))
         if record is None:
             raise Http404
         return record
 
-    def _buttons(
+    def buttons_for(
         self, request: HttpRequest, actions: Sequence[type[Action[Any]]], record: Any
     ) -> list[Button]:
         return [
@@ -245,7 +262,7 @@ class RecordAdmin(ModelAdmin):
     def _page(self, request: HttpRequest, pk: str) -> HttpResponse:
         record = self._record(request, pk)
         buttons = [
-            *self._buttons(request, self.record_actions, record),
+            *self.buttons_for(request, self.record_actions, record),
             *(
                 Button(p.label, admin_url(record, p.slug))
                 for p in self.subpages

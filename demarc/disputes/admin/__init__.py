@@ -1,3 +1,3 @@
-from demarc.disputes.admin import claims
+from demarc.disputes.admin import audits, claims
 
-__all__ = ["claims"]
+__all__ = ["audits", "claims"]

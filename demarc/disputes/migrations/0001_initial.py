@@ -12,10 +12,75 @@ class Migration(migrations.Migration):
     dependencies = [
         ("accounts", "0002_initial"),
         ("billing", "0001_initial"),
+        ("usage", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Audit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("first_date", models.DateField(verbose_name="audited from")),
+                ("last_date", models.DateField(verbose_name="audited through")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("requested", "Requested"),
+                            ("decided", "Decided"),
+                            ("contested", "Contested"),
+                            ("arbitrated", "Arbitrated"),
+                            ("failed", "Failed"),
+                        ],
+                        default="requested",
+                        max_length=10,
+                    ),
+                ),
+                ("clause", models.CharField(max_length=60)),
+                ("requested_date", models.DateField(verbose_name="requested")),
+                ("agreement_due_date", models.DateField(null=True)),
+                ("agreement_date", models.DateField(null=True)),
+                ("records_due_date", models.DateField(verbose_name="records due")),
+                ("records_date", models.DateField(null=True)),
+                ("reported", models.PositiveSmallIntegerField(verbose_name="reported PIU")),
+                (
+                    "audited",
+                    models.PositiveSmallIntegerField(null=True, verbose_name="audited PIU"),
+                ),
+                ("arbitrated", models.PositiveSmallIntegerField(null=True)),
+                ("decided_date", models.DateField(null=True)),
+                ("contest_by_date", models.DateField(null=True)),
+                ("notes", models.TextField(blank=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="audits",
+                        to="accounts.account",
+                    ),
+                ),
+                (
+                    "factor",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="usage.factor",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "factor audit",
+                "permissions": [("run_audit", "Can run a factor audit")],
+                "default_permissions": ("view",),
+            },
+        ),
         migrations.CreateModel(
             name="Claim",
             fields=[

@@ -1,11 +1,14 @@
 """Each event of a story, as a call to the service that a person would use."""
 
+import io
+import itertools
 from datetime import date
 from typing import TypeVar
 
 from demarc.accounts.models import Account, Circuit
 from demarc.billing.models import Bill, Deposit
-from demarc.billing.services import deposits, payments
+from demarc.billing.services import deposits, outage_log, payments
+from demarc.core import clock
 from demarc.core.errors import Refusal
 from demarc.core.money import to_cents
 from demarc.disputes.models import Claim
@@ -14,10 +17,12 @@ from demarc.notices.models import Notice
 from demarc.notices.services import enforcement, sending
 from demarc.operations.rehearsal import story
 from demarc.orders.models import Order
-from demarc.orders.services import completion, intake, leaving, supplements
+from demarc.orders.services import completion, intake, leaving, missed, supplements
 from demarc.tariffs.models import Jurisdiction
+from demarc.usage.services import importing, reports
 
 T = TypeVar("T")
+CIC, END_OFFICE = "0999", "RHRSXXXADS0"
 
 
 def _there(found: T | None, what: str) -> T:
@@ -31,6 +36,7 @@ class Events:
         self.account, self.story = account, told
         self.orders: dict[str, Order] = {}
         self.claims: dict[str, Claim] = {}
+        self._call_ids = itertools.count(1)
 
     def _bill(self, day: date) -> Bill:
         return _there(self.account.bills.filter(date=day).first(), f"bill of {day}")
@@ -136,7 +142,32 @@ class Events:
         supplements.record_not_ready(order=self._order(event), choice=event.choice, by=None)
 
     def complete(self, event: story.Complete) -> None:
-        completion.complete_order(order=self._order(event), by=None)
+        order = self._order(event)
+        reasons = missed.exclusions(order) if event.excused else {}
+        excuse = "no-access" if "no-access" in reasons else next(iter(reasons), "")
+        completion.complete_order(order=order, exclusion=excuse, by=None)
 
     def disconnect(self, event: story.OnCircuit) -> None:
         leaving.disconnect_circuit(circuit=self._circuit(event), end_date=event.date, by=None)
+
+    def outage(self, event: story.Outage) -> None:
+        zone = self.account.tariff.time_zone
+        start, end = (clock.read_moment(text, zone) for text in (event.start, event.to))
+        # A story may tell the whole of an outage on the day that it began.
+        with clock.set_to(max(clock.now(), end)):
+            outage_log.log_outage(
+                circuits=[self._circuit(event)], start_at=start, end_at=end, by=None
+            )
+
+    def calls(self, event: story.Calls) -> None:
+        noon = clock.at(event.date, zone=self.account.tariff.time_zone).isoformat(" ")
+        numbers = [(number or "").replace(",", "") for number in (event.calling, event.called)]
+        rest = ",".join(
+            [noon, f"{event.seconds:f}", event.direction, *numbers, CIC, END_OFFICE, event.route]
+        )
+        header = "call_id,start_time,duration_seconds,direction,calling_number,called_number,cic,end_office,route\n"
+        rows = "".join(f"{n},{rest}\n" for n in itertools.islice(self._call_ids, event.count))
+        importing.import_calls(file=io.BytesIO((header + rows).encode()), name=f"{event.date}.csv")
+
+    def report_piu(self, event: story.ReportPiu) -> None:
+        reports.report_factor(account=self.account, percent=event.piu, by=None)

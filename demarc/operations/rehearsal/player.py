@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db import transaction
 
-from demarc.accounts.models import Account, Carrier, Company, Contact
+from demarc.accounts.models import Account, Carrier, Company, Contact, Office
 from demarc.accounts.services import accounts, circuits
 from demarc.billing.services import delivery, payments
 from demarc.core import clock, yamlfile
@@ -16,7 +16,7 @@ from demarc.core.yamlfile import Placed, suggestion
 from demarc.operations import cycle
 from demarc.operations.models import Problem
 from demarc.operations.rehearsal import outcome
-from demarc.operations.rehearsal.events import Events
+from demarc.operations.rehearsal.events import CIC, END_OFFICE, Events
 from demarc.operations.rehearsal.story import Story
 from demarc.tariffs import files
 from demarc.tariffs import services as tariffs
@@ -73,6 +73,12 @@ class Player:
         Contact.objects.create(
             carrier=carrier, role=Contact.Role.NOTICE, name="Notices", address="-"
         )
+        carrier.codes.create(kind="CIC", code=CIC)
+        place = {"name": "", "state": tariff.rules.state or "MO", "lata": "999"}
+        tandem = Office.objects.create(clli="RHRSXXXA01T", kind="tandem", v=0, h=0, **place)
+        # These coordinates are exactly that many miles from the tandem.
+        v, h = 3 * story.tandem_miles, story.tandem_miles
+        Office.objects.create(clli=END_OFFICE, tandem=tandem, v=v, h=h, **place)
         try:
             account = accounts.open_account(
                 carrier=carrier,

@@ -1,7 +1,10 @@
 from collections.abc import Iterable
 
+from django import forms
+
 from demarc.accounts.actions import AccountAction, CircuitAction
-from demarc.accounts.models import Account, Carrier, Circuit
+from demarc.accounts.models import Account, Carrier, Circuit, Office
+from demarc.billing.services import blocking
 from demarc.core.blocks import Block
 from demarc.core.ui.actions import Action
 from demarc.core.ui.fields import CentsField, CountField, DayField, ProseField, RecordField
@@ -9,6 +12,7 @@ from demarc.orders import pages
 from demarc.orders.actions.intake import replacements
 from demarc.orders.models import Commitment, Quote, Transfer
 from demarc.orders.services import leaving, plans, quotes, transfers
+from demarc.orders.services.intake import trunks_ordered
 
 _TAKE = "orders.take_order"
 
@@ -120,3 +124,33 @@ class Decline(Action[Transfer]):
     calls = transfers.decline_transfer, "transfer"
     statuses = [Transfer.Status.REQUESTED]
     reason = ProseField(help_text="The carrier reads this.")
+
+
+class ChargeBlocking(AccountAction):
+    slug, label, permission = "blocking", "Charge for network blocking", "billing.adjust_account"
+    intro = (
+        "From four weeks of busiest-hour measurements in which usage exceeded the capacity bought."
+    )
+    previews = True
+    office = RecordField(label="End office")
+    trunks = CountField(least=1)
+    offered = CountField(label="Calls offered", least=1, most=10**9)
+    blocked = CountField(label="Calls blocked", least=1, most=10**9)
+    notice_date = DayField(label="The carrier was told on")
+    measured_date = DayField(label="Measured through")
+    half_percent = forms.BooleanField(
+        required=False, label="The group is built for ½% blocking, not 1%"
+    )
+
+    @classmethod
+    def applies(cls, subject: Account) -> bool:
+        payment = subject.terms().payment
+        return bool(not subject.closed_date and payment and payment.blocking)
+
+    def prepare(self) -> None:
+        self.offer("office", Office.objects.all())
+
+    def perform(self) -> None:
+        given = self.arguments()
+        ordered = trunks_ordered(self.subject, given["office"], given["notice_date"])
+        blocking.charge_blocking(account=self.subject, ordered_date=ordered, by=self.user, **given)

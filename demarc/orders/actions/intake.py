@@ -18,11 +18,12 @@ from demarc.core.ui.fields import (
     ProseField,
     RecordField,
     RecordsField,
+    blank,
 )
 from demarc.orders import documents
 from demarc.orders.models import Order, Quote
 from demarc.orders.models.orders import MOST_CIRCUITS
-from demarc.orders.services import completion, intake, steps
+from demarc.orders.services import completion, intake, missed, steps
 
 _Status = Order.Status
 STAFF_ONLY = ("monthly", "installation", "short_interval_agreed", "restored_date")
@@ -126,6 +127,18 @@ class TakeOrder(_Ordering, _Service, _Prices):
     )
     quote = RecordField(label="Quotation", required=False, empty_label="None")
     restored_date = DayField(label="After fire or flood: our service came back on", required=False)
+    option = forms.ChoiceField(label="Protection option", required=False)
+    billing_percent = forms.DecimalField(
+        label="Meet point: our billing percentage",
+        min_value=0,
+        max_value=100,
+        decimal_places=2,
+        required=False,
+    )
+    own_terminations = CountField(label="Meet point: our terminations", most=2, required=False)
+    others_switch_first = forms.BooleanField(
+        required=False, label="Another company has the trunks' first point of switching"
+    )
     field_order = [
         *("pon", "ccna", "product", "quantity", "service_date", "term_years", "interstate_percent"),
         *("piu", "expedite", "short_interval_agreed", "a_office", "z_office", "premises", "miles"),
@@ -147,6 +160,11 @@ class TakeOrder(_Ordering, _Service, _Prices):
             self.drop("term_years")
         if not account.quotes.filter(status=Quote.Status.GIVEN).exists():
             self.drop("quote")
+        self.offer("option", blank(((name, name) for name in terms.options), "None"))
+        if not terms.options:
+            self.drop("option")
+        if self.user.carrier_id or not terms.meet_point:
+            self.drop("billing_percent", "own_terminations", "others_switch_first")
         if self.user.carrier_id:
             self.drop(*STAFF_ONLY, "miles")
 
@@ -246,8 +264,14 @@ class Complete(OrderAction):
         help_text="For each circuit that ends inside its minimum period.",
     )
 
+    exclusion = forms.ChoiceField(label="No credit for a missed date, because", required=False)
+
     def prepare(self) -> None:
         self.start_with(completed_date=self.subject.account.today)
+        reasons = missed.exclusions(self.subject)
+        self.offer("exclusion", blank(reasons.items(), "No exclusion applies"))
+        if not reasons or self.subject.service_date >= self.subject.account.today:
+            self.drop("exclusion")
         if self.subject.activity not in "DTC":
             self.drop("unrecovered")
 

@@ -177,6 +177,13 @@ class Migration(migrations.Migration):
                 ),
                 ("reference", models.CharField(blank=True, max_length=53)),
                 ("remarks", models.TextField(blank=True, max_length=2000)),
+                ("option", models.CharField(blank=True, max_length=40)),
+                (
+                    "billing_percent",
+                    models.DecimalField(blank=True, decimal_places=2, max_digits=5, null=True),
+                ),
+                ("own_terminations", models.PositiveSmallIntegerField(default=1)),
+                ("others_switch_first", models.BooleanField(default=False)),
                 ("term_years", models.PositiveSmallIntegerField(blank=True, null=True)),
                 (
                     "monthly",

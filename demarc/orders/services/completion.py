@@ -8,7 +8,7 @@ from demarc.billing.models import Kind
 from demarc.core import clock, words
 from demarc.core.errors import Refusal
 from demarc.orders.models import Order
-from demarc.orders.services import leaving, prices, quotes
+from demarc.orders.services import leaving, missed, prices, quotes
 from demarc.orders.services.steps import check_standing, pending, step, tell_carrier
 from demarc.tariffs.rules.tariff import element_name
 
@@ -21,6 +21,7 @@ def complete_order(
     by: User | None,
     completed_date: date | None = None,
     unrecovered: int | None = None,
+    exclusion: str = "",
 ) -> None:
     with pending(order, Order.Status.CONFIRMED):
         account = order.account
@@ -47,6 +48,7 @@ def complete_order(
             for circuit in existing:
                 _change(order, circuit, day, by)
         _release_charges(order, served, day)
+        missed.credit_missed_date(order, served, day, exclusion, by)
         if order.quote:
             quotes.credit_quote(order.quote, order)
         tell_carrier(order, "completed", f"{order} was completed on {words.day(day)}.\n")
@@ -68,6 +70,8 @@ def _install(order: Order, day: date, by: User | None) -> list[Circuit]:
             premises=order.premises,
             reference=order.reference,
             piu=order.piu,
+            option=order.option,
+            meet_point=prices.meet_point_of(order),
             by=by,
         )
         row.save()
@@ -89,7 +93,11 @@ def _release_charges(order: Order, served: list[Circuit], day: date) -> None:
     charges = [
         (once, served[0] if len(served) == 1 else None) for once in prices.per_order(order, day)
     ]
-    charges += [(once, circuit) for circuit in served for once in prices.per_circuit(order, day)]
+    charges += [
+        (once, circuit)
+        for at, circuit in enumerate(served)
+        for once in prices.per_circuit(order, day, first=not at)
+    ]
     for once, circuit in charges:
         prices.charge(
             order,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
-from demarc.accounts.models import Account, Circuit, User
+from demarc.accounts.models import Account, Circuit, Office, User
 from demarc.accounts.services import circuits as circuit_services
 from demarc.accounts.services.accounts import locked, validated
 from demarc.billing.models import Item, Kind
@@ -287,3 +287,17 @@ def _assign_ids(order: Order, ecckts: Sequence[str]) -> None:
     stem = f"{order.product.upper()[:36]}/{{:06}}/{order.account.carrier.acna}"
     ecckts = ecckts or [stem.format(next_number("circuit")) for _ in range(order.quantity)]
     OrderCircuit.objects.bulk_create(OrderCircuit(order=order, ecckt=e, new=True) for e in ecckts)
+
+
+def trunks_ordered(account: Account, office: Office, since: date) -> date | None:
+    """The day of the first standing order for more trunks to an office, from a day on."""
+    zone = account.tariff.time_zone
+    orders = account.orders.filter(
+        activity=_Activity.NEW, received_at__gte=clock.at(since, 0, zone=zone)
+    )
+    for order in orders.exclude(status__in=[_Status.CANCELLED, _Status.REFUSED]).order_by(
+        "received_at"
+    ):
+        if order.received_at and "trunk" in order.kind.names and order.z_office in (None, office):
+            return clock.local(order.received_at, zone).date()
+    return None

@@ -81,7 +81,7 @@ def per_order(order: Order, day: date) -> list[Once]:
     return charges
 
 
-def per_circuit(order: Order, day: date) -> list[Once]:
+def per_circuit(order: Order, day: date, *, first: bool = False) -> list[Once]:
     """The one-time charges that completion releases for each circuit."""
     if order.activity in (_Activity.DISCONNECT, _Activity.RECORDS) or is_restoration(order):
         return []
@@ -94,6 +94,11 @@ def per_circuit(order: Order, day: date) -> list[Once]:
         charges = _filed(order, [Part(element="rearrangement", variant=variants[0])])
     else:
         charges = _filed(order, order.kind.installation)
+    meet = order.account.terms(day).meet_point
+    if meet and order.others_switch_first and "trunk" in order.kind.names:
+        part = meet.sharing.first_trunk_percent if first else meet.sharing.further_trunk_percent
+        times = f" × {part}% without the first point of switching"
+        charges = [once.scaled(Fraction(part, 100), times, meet.sharing.clause) for once in charges]
     rule = order.account.terms(day).ordering.inside_move
     if order.activity == _Activity.INSIDE_MOVE and rule:
         share, times = Fraction(rule.installation_percent, 100), f" × {rule.installation_percent}%"
@@ -130,7 +135,12 @@ def estimate(order: Order) -> list[Effect]:
     each = f" × {order.quantity} circuits" * (order.quantity > 1)
     found = []
     once = per_order(order, day)
-    once += [c.scaled(Fraction(order.quantity), each) for c in per_circuit(order, day)]
+    first, further = per_circuit(order, day, first=True), per_circuit(order, day)
+    count = order.quantity - (first != further)
+    once += first * (first != further)
+    once += [
+        c.scaled(Fraction(count), f" × {count} circuits" * (count > 1)) for c in further if count
+    ]
     for share in split:
         for item in once:
             priced = item.scaled(share.part, share.note).priced(share.tariff.rules.on(day))
@@ -144,7 +154,11 @@ def estimate(order: Order) -> list[Effect]:
         years
     )
     for row in circuits.standard_elements(
-        kind, miles=miles_of(order), monthly=order.monthly, start=day
+        kind,
+        miles=miles_of(order),
+        monthly=order.monthly,
+        start=day,
+        meet_point=meet_point_of(order),
     ):
         for share in split:
             spec = circuits.priced_as(circuit, row, plans, [])
@@ -159,3 +173,9 @@ def miles_of(order: Order) -> int:
     if order.miles is not None:
         return order.miles
     return circuits.miles_between(order.a_office, order.z_office)
+
+
+def meet_point_of(order: Order) -> circuits.MeetPoint | None:
+    if order.billing_percent is None:
+        return None
+    return circuits.MeetPoint(order.billing_percent, order.own_terminations)

@@ -28,7 +28,8 @@ _CARRIED = (
     *DESIGN,
     *("ccna", "activity", "quantity", "service_date", "expedite", "piu", "interstate_percent"),
     *("miles", "reference", "remarks", "term_years", "monthly", "installation", "quote"),
-    *("restored_date", "replacement"),
+    *("restored_date", "replacement", "option", "billing_percent", "own_terminations"),
+    "others_switch_first",
 )
 
 

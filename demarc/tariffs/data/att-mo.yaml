@@ -50,3 +50,48 @@ sections:
   minimum_periods:
     # Longer periods are in the product sections; a company's own file adds them as `periods`.
     standard: {clause: 2.4.2, months: 1, charge: rest_or_cost}
+
+  outages:
+    floor: {clause: 2.4.4(C), amount: 1.00}
+    exclusions: {clause: 2.4.4(C)}
+    units:
+      - {clause: 2.4.4(B), products: [assumed-minutes], over_seconds: 86400, unit_seconds: 86400, divisor: 30}
+      - {clause: 2.4.4(B), products: [directory-assistance], from_seconds: 86400, unit_seconds: 86400, divisor: 30}
+      - {clause: 2.4.4(B), products: [frame-relay], from_seconds: 14400, unit_seconds: 14400, divisor: 30}
+      - {clause: 2.4.4(B)(1), products: [special], from_seconds: 1800, unit_seconds: 1800, divisor: 1440}
+      - clause: 2.4.4(B)(3)(b)
+        products: [transport]
+        from_seconds: 1800
+        unit_seconds: 1800
+        divisor: 1440
+        free_units: 1
+    diverted: {clause: 2.4.4(B)(3), kind: greater, minutes_a_unit: 6.25}
+    surrendered: {clause: 2.4.4(E), unit_seconds: 1800, divisor: 1440}
+
+  jurisdiction:
+    reports: {clause: 2.3.13, due_day: 16}
+    measured: {clause: 2.3.13, else_terminating_percent: 50}
+    service_700: {clause: 2.3.13, percent: 17}
+    no_calling_number: {clause: 2.3.13, percent: 10, applies: false}
+    voip:
+      clause: 2.3.16
+      directions: [originating]
+      on_facilities: true
+      lower_rate: true
+      company_percent: supplied company_pvu
+      company_calls_measured: false
+    # From the 2004 sheets. The current sheet keeps the last report: set `keep_last_report`.
+    audit:
+      clause: 2.3.13(D)-(H)
+      records_days: 30
+      agreement_days: 30
+      default_percent: 50
+      keep_last_report: false
+      quarters: 2
+      back_months: 12
+      cost_from_points: 3
+      contest_days: 15
+
+  meet_point:
+    sharing: {clause: 2.4.5(D), fixed_part: half, first_trunk_percent: 64, further_trunk_percent: 41}
+    single_bill: {clause: 2.4.5}

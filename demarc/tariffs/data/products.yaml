@@ -245,6 +245,8 @@ fgd-trunk:
   access: switched
   tags: [fgd, trunk]
   interval: 10
+  installation:
+    - {element: trunk-installation}
   per_order:
     - {element: trunk-activation}
 
@@ -255,6 +257,8 @@ fgd-tandem-trunk:
   interval: 10
   monthly:
     - {element: tandem-trunk-port, variant: DS1}
+  installation:
+    - {element: trunk-installation}
   per_order:
     - {element: trunk-activation}
 
@@ -263,6 +267,8 @@ fgb-trunk:
   access: switched
   tags: [fgb, trunk]
   interval: 10
+  installation:
+    - {element: trunk-installation}
   per_order:
     - {element: trunk-activation}
 
@@ -271,6 +277,8 @@ fga-line:
   access: switched
   tags: [fga, trunk]
   interval: 10
+  installation:
+    - {element: trunk-installation}
   per_order:
     - {element: trunk-activation}
 

@@ -108,3 +108,87 @@ sections:
       ceiling_percent: 124
       termination_charge: supplied ds1_termination_charge
       monthly_rate: supplied ds1_termination_monthly_rate
+
+  installation:
+    credit:
+      clause: 2.11.6
+      amounts: {ds3: 600, ds1: 350, fractional-ds1: 350, dds: 250, access-advantage-plus: 250}
+      exclusions:
+        conditions: The carrier had not met the tariff's conditions (2.3, 2.5)
+        expedited: The order was expedited
+        wrong-address: The carrier gave a wrong address
+        no-access: There was no access to the premises
+        interface-changed: The interface changed after the order
+        not-ready: The carrier was not ready
+        building-not-ready: The building's facilities were not ready
+        beyond-interface: Termination was asked for beyond the network interface
+        special-construction: Special construction was needed
+        individual-case: A specialized or individual case arrangement
+        other-company: Another company, as coordinator, missed the date
+        rearrangement: A rearrangement or an inside move
+        force-majeure: A work stoppage, disturbance, act of God or national emergency
+        derived: A service derived from a multiplexed or shared facility
+        reconfiguration: Ordered with network reconfiguration service
+        no-installation-charge: The installation charge is waived or zero
+        optional-feature: An optional feature, or one with no one-time charge
+
+  outages:
+    legacy_before: 2004-04-01
+    floor: {clause: 2.12.3, amount: 1.00}
+    exclusions: {clause: 2.12.3}
+    units:
+      - clause: 2.12.2(C)
+        products: [broadcast]
+        legacy: true
+        from_seconds: 30
+        unit_seconds: 300
+        divisor: 8640
+        daily_divisor: 288
+        join_within_seconds: 300
+      - clause: 2.12.2
+        from_seconds: 1800
+        unit_seconds: 1800
+        divisor: 1440
+        daily_divisor: 48
+        rounding: rest
+        rest: {over_seconds: 900}
+    guarantees:
+      - clause: 2.12.2(G)
+        name: four-hour guarantee
+        legacy: false
+        once: in_30_days
+        steps:
+          - from_seconds: 14400
+            amounts:
+              {ds3: 380, ds1: 120, fractional-ds1: 120, access-advantage-plus: 120, dds: 15,
+               voice-grade: 10, audio: 10, video: 10, metallic: 5, telegraph: 5}
+      - clause: 2.12.2(F)
+        name: legacy guarantee
+        legacy: true
+        units: added
+        steps:
+          - {from_seconds: 7200, amounts: {ds3: 1075, ds1: 120, fractional-ds1: 60, dds: 45}}
+          - {from_seconds: 14400, amounts: {ds3: 2150, ds1: 240, fractional-ds1: 120, dds: 90}}
+      - clause: 2.12.2(J)
+        name: video guarantee
+        products: [video]
+        legacy: true
+        steps: [{over_seconds: 3600, percent: 100}]
+    diverted:
+      clause: 2.12.2
+      kind: added
+      over_seconds: 7200
+      most_minutes_a_day: 300
+      miles: 20
+      needs_tandem_trunks: true
+    surrendered: {clause: 2.12.5, unit_seconds: 1800, divisor: 1440}
+
+  jurisdiction:
+    reports: {clause: 2.7.4, due_day: 21}
+    service_700: {clause: 2.7.2, percent: 41}
+    voip: {clause: 2.3.10, directions: [originating, terminating]}
+    audit: {clause: 2.7.5, records_days: 20}
+
+  meet_point:
+    sharing: {clause: 2.9.2, fixed_part: billing_percent, per_minute_percent: 50}
+    single_bill: {clause: 2.9.1, only: [fga]}

@@ -29,6 +29,14 @@ sections:
     due: {clause: 2.4.1(D), days: 31, or_next_bill_date: true, off_days: before_or_after}
     late_charge: {clause: 2.4.1(D)(1), kind: monthly, rate: supplied deposit_interest_rate}
     shared_use: {clause: 4.5.9}
+    blocking:
+      clause: 4.5.2(I)
+      order_within_days: 15
+      thresholds:
+        - {trunks: 1, one_percent: 0.070, half_percent: 0.045}
+        - {trunks: 3, one_percent: 0.050, half_percent: 0.035}
+        - {trunks: 5, one_percent: 0.040, half_percent: 0.025}
+        - {trunks: 7, one_percent: 0.030, half_percent: 0.020}
 
   notices:
     standard: {clause: 2.1.8(A), days: 30, delivery: [certified]}
@@ -54,6 +62,40 @@ sections:
     periods:
       - {clause: 3.2.5, products: [special], months: 1}
       - {clause: 3.2.5, products: [trunk], months: 3}
+
+  outages:
+    units:
+      - clause: 2.4.4(A)
+        products: [video]
+        from_seconds: 30
+        unit_seconds: 300
+        divisor: 8640
+        daily_divisor: 288
+        hourly_divisor: 12
+        join_within_seconds: 300
+      - clause: 2.4.4(A)
+        products: [audio]
+        from_seconds: 30
+        unit_seconds: 300
+        divisor: 8640
+        daily_divisor: 288
+        join_within_seconds: 300
+      - clause: 2.4.4(A)
+        products: [special]
+        from_seconds: 1800
+        unit_seconds: 1800
+        divisor: 1440
+        rounding: rest
+        rest: {from_seconds: 960}
+
+  jurisdiction:
+    reports: {clause: 4.3.3(D), due_day: 15, lead_business_days: 15}
+    unknown_cap: {clause: 4.3.3(B), percent: 9}
+    voip: {clause: 2.3.13, directions: [originating, terminating], flag_over_points: 5}
+
+  meet_point:
+    sharing: {clause: "2.7", fixed_part: billing_percent}
+    single_bill: {clause: "2.7"}
 
 # As in force from 2013-07-02. Where a later sheet is missing, the last one held stands.
 rates:

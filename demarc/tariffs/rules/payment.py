@@ -12,6 +12,7 @@ from demarc.core.dates import add_days, started_months
 from demarc.core.money import dollars, number, price, to_cents
 from demarc.tariffs.rules.base import Days, Figure, Priced, Rule, Strict, Value, Values
 from demarc.tariffs.rules.calendar import MONDAY, SUNDAY, Calendar
+from demarc.tariffs.rules.meet_point import Blocking
 
 
 class Billing(Rule):
@@ -112,3 +113,4 @@ class Payment(Strict):
     daily_rates: DailyRates | None = None
     shared_use: Rule | None = None
     advance_payment: Rule | None = None
+    blocking: Blocking | None = None

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from demarc.core.dates import DAY, add_months
@@ -87,7 +88,7 @@ def pieces(
     working = f"{base.working} × 1 month"
     cents = to_cents(base.amount)
     yield Piece("month", first, period.end - DAY, cents, working, base.clause, billable)
-    for before, now in zip(prices, prices[1:], strict=False):
+    for before, now in pairwise(prices):
         text = f"({price(now.amount)} − {price(before.amount)})"
         change = now.amount - before.amount
         yield part(f"change:{now.since}", now.since, stop, change, text, now.clause)

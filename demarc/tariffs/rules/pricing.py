@@ -36,6 +36,7 @@ class Element(NamedTuple):
     quantity: Decimal
     contract: Decimal | None = None
     channels: int | None = None
+    billing_percent: Decimal | None = None
     plans: tuple[Plan, ...] = ()
     installed: date | None = None
     earlier_contracts: tuple[Contract, ...] = ()
@@ -78,7 +79,12 @@ def _whole(rules: Rules, element: Element, unit: _Unit, day: date) -> Monthly:
     amount, text, clause = unit.rate * Fraction(element.quantity), unit.text, unit.clause
     if element.quantity != 1:
         text = f"{number(element.quantity)} × {text}"
-    if unit.fixed:
+    if element.billing_percent is not None:
+        terms = rules.on(day)
+        meet = terms.require(terms.meet_point, "meet_point").sharing
+        amount, text = meet.mileage(amount, text, unit.fixed, element.billing_percent)
+        clause = meet.clause
+    elif unit.fixed:
         amount, text = amount + unit.fixed, f"({price(unit.fixed)} + {text})"
     if element.channels is not None:
         capacity = rules.product(element.product).channels

@@ -13,8 +13,11 @@ from demarc.core import words
 from demarc.core.errors import Refusal
 from demarc.tariffs.rules.base import Day, Figure, Rule, Strict, Wanted
 from demarc.tariffs.rules.calendar import Calendar
+from demarc.tariffs.rules.credits import MissedInstallation, Outages
 from demarc.tariffs.rules.deposits import Deposits
 from demarc.tariffs.rules.disputes import Disputes
+from demarc.tariffs.rules.jurisdiction import Jurisdiction
+from demarc.tariffs.rules.meet_point import MeetPoint
 from demarc.tariffs.rules.notices import Notices
 from demarc.tariffs.rules.ordering import Ordering
 from demarc.tariffs.rules.payment import Payment
@@ -33,6 +36,10 @@ SECTIONS: dict[str, type[Strict]] = {
     "ordering": Ordering,
     "minimum_periods": MinimumPeriods,
     "term_plans": TermPlans,
+    "installation": MissedInstallation,
+    "outages": Outages,
+    "jurisdiction": Jurisdiction,
+    "meet_point": MeetPoint,
 }
 
 
@@ -104,6 +111,10 @@ class Terms:
     ordering: Ordering = field(default_factory=Ordering)
     minimum_periods: MinimumPeriods | None = None
     term_plans: TermPlans | None = None
+    installation: MissedInstallation | None = None
+    outages: Outages | None = None
+    jurisdiction: Jurisdiction = field(default_factory=Jurisdiction)
+    meet_point: MeetPoint | None = None
 
     def require(self, part: T | None, name: str) -> T:
         if part is None:
@@ -113,6 +124,12 @@ class Terms:
     @property
     def pay(self) -> Payment:
         return self.require(self.payment, "payment")
+
+    @property
+    def options(self) -> list[str]:
+        """The protection options that the tariff's guarantees name."""
+        guarantees = self.outages.guarantees if self.outages else ()
+        return sorted({option for rule in guarantees for option in rule.options if option})
 
     def get(self, value: Decimal | Wanted | None) -> Decimal | None:
         if isinstance(value, Wanted):

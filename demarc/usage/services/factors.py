@@ -1,10 +1,20 @@
-"""Recording factor reports, and finding the one that governs."""
+"""Finding the factor that governs."""
 
 from datetime import date
+from fractions import Fraction
 from functools import cached_property
 
 from demarc.accounts.models import Account, Circuit, Office
+from demarc.core.dates import add_months
+from demarc.tariffs.rules.jurisdiction import Jurisdiction, quarter_of
 from demarc.usage.models import Factor
+
+
+def rules_for_splitting(account: Account, day: date) -> Jurisdiction:
+    """VoIP shares and the cap on unknown minutes are the intrastate tariff's, where there is one."""
+    companion = account.companion_on(day)
+    tariff = companion if companion and companion.jurisdiction == "intrastate" else account.tariff
+    return tariff.rules.on(day).jurisdiction
 
 
 class Factors:
@@ -17,6 +27,25 @@ class Factors:
     def _rows(self) -> list[Factor]:
         return list(self.account.factors.order_by("-start_date", "-received_date", "-pk"))
 
+    @cached_property
+    def _ordered(self) -> list[tuple[int | None, int | None]]:
+        rows = self.account.circuits.exclude(piu=None).order_by("-start_date", "-pk")
+        return list(rows.values_list("z_office", "piu"))
+
+    def change_dates(self) -> set[date]:
+        days = {day for row in self._rows for day in (row.usage_date, row.end_date) if day}
+        return days | {self._lapses(row) for row in self._rows if row.kind == Factor.Kind.PIU_700}
+
+    def _fitting(self, kind: str, circuit: Circuit | None, office: Office | None) -> list[Factor]:
+        return [
+            row
+            for row in self._rows
+            if row.kind == kind
+            and row.circuit_id in (None, circuit and circuit.pk)
+            and row.office_id in (None, office and office.pk)
+            and row.lata in ("", office and office.lata)
+        ]
+
     def find(
         self,
         kind: str,
@@ -27,26 +56,74 @@ class Factors:
         usage: bool = False,
     ) -> Factor | None:
         """An imposed figure while it lasts; else the latest report at the narrowest level."""
-        fitting = [
+        governing = (
             row
-            for row in self._rows
-            if row.kind == kind
-            and (row.usage_date if usage else row.start_date) <= day < (row.end_date or date.max)
-            and row.circuit_id in (None, circuit and circuit.pk)
-            and row.office_id in (None, office and office.pk)
-            and row.lata in ("", office and office.lata)
-        ]
+            for row in self._fitting(kind, circuit, office)
+            if (row.usage_date if usage else row.start_date) <= day < (row.end_date or date.max)
+        )
         return min(
-            fitting,
+            governing,
             key=lambda row: (not row.end_date, not row.circuit_id, not row.office_id, not row.lata),
             default=None,
         )
 
+    def first_report(
+        self, *, circuit: Circuit | None = None, office: Office | None = None
+    ) -> int | None:
+        """What had no factor at all was waiting for the first one."""
+        reports = [
+            row for row in self._fitting(Factor.Kind.PIU, circuit, office) if not row.end_date
+        ]
+        return reports[-1].percent if reports else None
+
+    def ordered_piu(self, office: Office) -> int | None:
+        """The figure on the latest order at the office, or else on the account's latest."""
+        here = (piu for z_office, piu in self._ordered if z_office == office.pk)
+        return next(here, self._ordered[0][1] if self._ordered else None)
+
     def piu_of(
         self, circuit: Circuit | None, day: date, *, ordered: int | None = None
     ) -> int | None:
-        """The PIU for a monthly or one-time charge, falling back on the order's figure."""
+        """The PIU for a monthly or one-time charge."""
         office = (circuit.z_office or circuit.a_office) if circuit and self._rows else None
         if found := self.find(Factor.Kind.PIU, day, circuit=circuit, office=office):
             return found.percent
-        return circuit.piu if circuit and circuit.piu is not None else ordered
+        figures = (
+            circuit and circuit.piu,
+            ordered,
+            self.first_report(circuit=circuit, office=office),
+        )
+        return next((figure for figure in figures if isinstance(figure, int)), None)
+
+    def _lapses(self, report: Factor) -> date:
+        """The day after the next quarter's update was due."""
+        rule = self.account.terms(report.received_date).jurisdiction.reports
+        return (
+            add_months(quarter_of(report.received_date), 3, on_day=rule.due_day + 1)
+            if rule
+            else date.max
+        )
+
+    def for_700(self, day: date, office: Office, default: int) -> int:
+        report = self.find(Factor.Kind.PIU_700, day, office=office, usage=True)
+        updated = report and any(
+            row.pk != report.pk and report.received_date < row.received_date < self._lapses(report)
+            for row in self._fitting(Factor.Kind.PIU_700, None, office)
+        )
+        return report.percent if report and (updated or day < self._lapses(report)) else default
+
+    def pvu(
+        self, direction: str, day: date, *, office: Office | None = None, usage: bool
+    ) -> Fraction:
+        """The VoIP share of intrastate minutes or, if not `usage`, of facilities."""
+        rule = rules_for_splitting(self.account, day).voip
+        if rule is None or direction not in rule.directions or not (usage or rule.on_facilities):
+            return Fraction(0)
+        report = self.find(f"pvu_{direction}", day, office=office, usage=usage)
+        tariffs = filter(None, (self.account.tariff, self.account.companion))
+        company = next(
+            filter(None, (t.rules.on(day).get(rule.company_percent) for t in tariffs)), 0
+        )
+        return rule.share(
+            Fraction(report.percent if report else 0, 100), Fraction(company) / 100, usage=usage
+        )

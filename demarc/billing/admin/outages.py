@@ -1,0 +1,51 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Q
+from django.http import HttpRequest
+
+from demarc.accounts.models import Circuit
+from demarc.billing import pages
+from demarc.billing.actions import outages
+from demarc.billing.importers import Outages
+from demarc.billing.models import Outage
+from demarc.core.blocks import Block, Table
+from demarc.core.ui.admin import RecordAdmin, column, extend_admin, queue_filter
+from demarc.core.ui.importing import import_action
+
+
+def _to_confirm(rows: Any) -> Any:
+    return rows.filter(Q(fault=Outage.Fault.UNCONFIRMED) | Q(end_at=None), withdrawn=False)
+
+
+@admin.register(Outage)
+class OutageAdmin(RecordAdmin):
+    list_display = [
+        column("Outage", str),
+        column("Circuits", lambda o: ", ".join(c.ecckt for c in o.circuits.all())[:80]),
+        "start_at",
+        "end_at",
+        column("Status", pages.outage_badge),
+    ]
+    list_filter = [queue_filter("queue", {"open": ("To confirm", _to_confirm)})]
+    search_fields = ["ticket", "circuits__ecckt"]
+    ordering = ["-start_at"]
+    list_actions = [outages.LogOutageOnMany, import_action(Outages)]
+    record_actions = [outages.CorrectOutage, outages.WithdrawOutage]
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return super().get_queryset(request).prefetch_related("circuits")
+
+    def blocks(self, request: HttpRequest, record: Outage) -> Iterable[Block]:
+        return pages.outage_blocks(record, record.circuits.all())
+
+
+def _outages_of(request: HttpRequest, circuit: Circuit) -> Iterable[Block]:
+    rows = [
+        [o, o.start_at, pages.outage_badge(o)] for o in circuit.outages.order_by("-start_at")[:20]
+    ]
+    yield Table("Outages", ["Outage", "Reported", "Status"], rows, empty="None.", half=True)
+
+
+extend_admin(Circuit, actions=[outages.LogOutage], panels=_outages_of)

@@ -1,0 +1,186 @@
+"""Usage on a bill: new calls, corrections to calls already billed, and the calls behind a line."""
+
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from typing import IO
+
+import polars as pl
+from django.db.models import Sum
+
+from demarc.accounts.models import Account, Office
+from demarc.billing.models import Kind, Line, LineCredit
+from demarc.billing.services.lines import Draft, as_draft, less_billed
+from demarc.core import words
+from demarc.core.dates import DAY
+from demarc.core.effects import warn
+from demarc.core.errors import Refusal
+from demarc.core.money import dollars
+from demarc.tariffs.models import Tariff
+from demarc.usage.calls import days, listing
+from demarc.usage.models import Part
+from demarc.usage.services import suspense, tally
+from demarc.usage.services.rating import Bucket, Group, Rater
+
+_TRAFFIC = {"fgd": "", "fga": " FGA", "fgb": " FGB", "toll_free": " toll-free", "700": " 700"}
+
+
+@dataclass
+class NewUsage:
+    rater: Rater
+    groups: list[Group]
+    lines: list[Draft] = field(default_factory=list)
+    minutes: Counter[str] = field(default_factory=Counter)
+
+    # Whether what is marked as held differs from what could not be rated.
+    stale: bool = False
+
+    def mark_billed(self, day: date) -> None:
+        if self.stale:
+            suspense.review_and_recount(self.rater.account)
+        factors = [(group, self.rater.factors_of(group)) for group in self.groups]
+        for group, (piu, pvu) in factors:
+            self.rater.rows_of(group._replace(held="")).update(billed_date=day, piu=piu, pvu=pvu)
+
+
+def new_usage(account: Account, day: date) -> NewUsage:
+    """All unbilled calls through the day before the bill date that can be rated."""
+    rows = account.usage.filter(billed_date=None, day__lt=day)
+    # An import may commit while the bill is being made; its calls wait for the next one.
+    newest = Part.objects.order_by("-pk").values_list("pk", flat=True).first()
+    rater = Rater(account, rows.filter(part__lte=newest) if newest else rows.none())
+    groups = rater.groups()
+    usage = NewUsage(rater, [group for group in groups if not rater.obstacle(group)])
+    for bucket in rater.buckets(usage.groups):
+        usage.minutes[bucket.share] += bucket.minutes
+        usage.lines += _lines(account, day, bucket)
+    if held := sum(g.calls for g in groups) - sum(g.calls for g in usage.groups):
+        warn(f"{words.count(held, 'call')} in suspense will wait for a later bill.")
+    usage.stale = usage.groups != [group for group in groups if not group.held]
+    return usage
+
+
+def _lines(account: Account, bill_date: date, bucket: Bucket) -> Iterator[Draft]:
+    office = bucket.office
+    share = "VoIP" if bucket.share == "voip" else bucket.share
+    what = f"{bucket.direction} {bucket.route}{_TRAFFIC[bucket.traffic]}, {share}"
+    stem = [
+        bill_date,
+        office.pk,
+        bucket.direction,
+        bucket.route,
+        bucket.traffic,
+        bucket.share,
+        bucket.first,
+    ]
+    notes = "".join(f"; {note}" for note in bucket.notes)
+
+    def line(
+        element: str, text: str, cents: int, clause: str, working: str, tariff: Tariff
+    ) -> Draft:
+        return Draft(
+            Kind.USAGE,
+            ":".join(map(str, ["usage", *stem, element])),
+            f"{office.clli} {office.name}: {text}, {what}",
+            cents,
+            clause,
+            working + notes,
+            tariff.jurisdiction,
+            tariff.revision_id,
+            None,
+            element,
+            bucket.first,
+            bucket.last,
+        )
+
+    charged = [price for price in bucket.prices if price.unit.amount] or bucket.prices[:1]
+    for tariff, unit in charged:
+        priced = unit.times(bucket.queries if unit.per_call else bucket.minutes)
+        yield line(
+            unit.element,
+            words.label(unit.element),
+            priced.cents,
+            priced.clause,
+            priced.working,
+            tariff,
+        )
+    if not charged:
+        working = f"{words.count(bucket.minutes, 'minute')}, which no tariff on this account prices"
+        yield line("", "Not billed here", 0, "", working, account.tariff)
+
+
+def owed_for(account: Account, bill_date: date) -> list[Draft]:
+    """The calls that an earlier bill took, as they would be rated now."""
+    rater = Rater(account, account.usage.filter(billed_date=bill_date))
+    return [
+        line
+        for bucket in rater.buckets(rater.groups())
+        for line in _lines(account, bill_date, bucket)
+    ]
+
+
+def corrections(account: Account, since: date) -> list[Draft]:
+    """The differences on each bill from a date, after a back-out or a back-dated rate."""
+    billed = Line.objects.filter(bill__account=account, bill__date__gte=since, kind=Kind.USAGE)
+    sums: Counter[str] = Counter()
+    known: dict[str, Draft] = {}
+    for line in (line for line in billed if line.key >= f"usage:{since}"):
+        sums[line.key] += line.cents
+        known.setdefault(line.key, as_draft(line))
+    credits = LineCredit.objects.filter(account=account, line__in=billed).values_list("line__key")
+    credited = dict(credits.annotate(Sum("cents"))) if known else {}
+    owed = {
+        key: draft._replace(cents=0, working="these calls are no longer owed here")
+        for key, draft in known.items()
+    }
+    for bill_date in sorted({key.split(":")[1] for key in known}):
+        owed |= {draft.key: draft for draft in owed_for(account, date.fromisoformat(bill_date))}
+    found = []
+    for key, draft in owed.items():
+        # What a credit already gave back is not given again.
+        if draft.cents < sums[key] and (given := credited.get(key, 0)):
+            working = f"{draft.working}, + {dollars(given)} already credited"
+            draft = draft._replace(cents=min(sums[key], draft.cents + given), working=working)
+        found += (line for line in less_billed(draft, sums.get(key)) if line.cents)
+    return [line._replace(description=f"{line.description}, corrected") for line in found]
+
+
+def calls_csv(line: Line) -> tuple[str, IO[bytes]]:
+    """The calls behind a usage line. Unknown ones are listed whole; the line bears their share."""
+    if line.kind != Kind.USAGE:
+        raise Refusal("That line is not for usage.")
+    account = line.bill.account
+    _, billed, office_pk, direction, route, traffic, share, *_ = line.key.split(":")
+    office, zone = Office.objects.get(pk=office_pk), account.tariff.time_zone
+    rows = account.usage.filter(
+        billed_date=billed, office=office, direction=direction, route=route, traffic=traffic
+    ).filter(day__range=(line.first_date, line.last_date))
+    rows = rows.exclude(jurisdiction="intrastate" if share == "interstate" else "interstate")
+    output = tempfile.TemporaryFile()  # noqa: SIM115
+    for part in Part.objects.filter(pk__in=rows.values("part")).order_by("day", "pk"):
+        wanted = rows.filter(part=part).values_list("cic", "day", "jurisdiction")
+        calls = tally.read_part(part).filter(
+            pl.col("traffic") == traffic,
+            clli=wanted.values_list("clli", flat=True)[0],
+            originating=direction == "originating",
+            tandem=route == "tandem",
+        )
+        calls = calls.with_columns(jurisdiction=days.jurisdiction({office.clli: office.state}))
+        chosen = pl.any_horizontal(
+            (pl.col("cic") == int(cic))
+            & (pl.col("jurisdiction") == jurisdiction)
+            & pl.col("start").is_between(
+                days.midnight(day, zone), days.midnight(day + DAY, zone), "left"
+            )
+            for cic, day, jurisdiction in wanted
+        )
+        first = not output.tell()
+        output.write(
+            listing.for_reading(calls.filter(chosen), zone).write_csv(include_header=first).encode()
+        )
+    if not output.tell():
+        raise Refusal("The calls behind this line have been backed out.")
+    output.seek(0)
+    return f"calls-{line.bill}-{line.pk}.csv", output

@@ -1,0 +1,146 @@
+"""Turn frames of text into calls, and say what is wrong with each row that is not one."""
+
+import re
+from dataclasses import dataclass
+
+import polars as pl
+
+from demarc.usage.calls import values
+from demarc.usage.calls.layouts import OURS, Layout
+from demarc.usage.calls.splitting import EXTRA
+
+LONGEST_CALL_DAYS = 31
+TOLL_FREE = [800, 833, 844, 855, 866, 877, 888]
+TRAFFIC = pl.Enum(["fgd", "fga", "fgb", "toll_free", "700"])
+_DIRECTIONS = {
+    "o": True,
+    "orig": True,
+    "originating": True,
+    "t": False,
+    "term": False,
+    "terminating": False,
+}
+_ROUTES = {"tandem": True, "t": True, "direct": False, "d": False}
+_GROUPS = {"a": "fga", "fga": "fga", "b": "fgb", "fgb": "fgb"}
+
+
+@dataclass
+class Cleaned:
+    calls: pl.DataFrame
+    rejected: pl.DataFrame
+    unanswered: int
+
+
+def _fits(tests: dict[str, str]) -> pl.Expr:
+    def pattern(glob: str) -> str:
+        return "^" + ".*".join(pl.escape_regex(part) for part in glob.split("*")) + "$"
+
+    return pl.all_horizontal(
+        pl.lit(True), *(pl.col(n).fill_null("").str.contains(pattern(g)) for n, g in tests.items())
+    )
+
+
+def _with_layout(text: pl.DataFrame, layout: Layout) -> pl.DataFrame:
+    absent = [pl.lit(None, pl.String).alias(name) for name in OURS if name not in text.columns]
+    text = text.with_columns(absent)
+    if layout.skip:
+        text = text.filter(~_fits(layout.skip))
+    fields = {name: pl.col(name) for name in OURS}
+    for name, table in layout.values.items():
+        fields[name] = fields[name].str.strip_chars().replace(table)
+    for name in layout.derived:
+        ruled = [
+            pl.when(_fits(r.when)).then(pl.lit(r.set[name])) for r in layout.rules if name in r.set
+        ]  # type: ignore[index]
+        fields[name] = pl.coalesce(
+            *ruled, fields[name], pl.lit(layout.defaults.get(name), pl.String)
+        )  # type: ignore[call-overload]
+    if "start_date" in text.columns:
+        fields["start_time"] = pl.concat_str("start_date", "start_time", separator=" ")
+    if "answer_time" in text.columns:
+        fields["start_time"] = pl.coalesce("answer_time", fields["start_time"])
+    return text.with_columns(**fields)
+
+
+def _cic(text: str) -> int | None:
+    found = re.fullmatch(r"'?=?\"?([0-9]{1,4})(\.0+)?\"?", text)
+    return int(found[1]) if found else None
+
+
+def _clli(text: str) -> str | None:
+    return text.upper() if re.fullmatch(r"[A-Za-z0-9 ]{1,11}", text) else None
+
+
+def clean(text: pl.DataFrame, layout: Layout, zone: str, places: pl.Series) -> Cleaned:
+    """`places` holds the state of each area code from 0 to 999."""
+    fields = [name for name in text.columns if name != "line"]
+    if text["start_time"].null_count() or text["duration_seconds"].str.len_bytes().min() == 0:
+        text = text.filter(pl.any_horizontal(pl.col(fields).str.strip_chars() != ""))
+    text = _with_layout(text, layout)
+    read = pl.DataFrame(
+        {
+            "line": text["line"],
+            "call_id": text["call_id"].str.strip_chars(),
+            "start": values.instants(text["start_time"], zone, layout.time_format),
+            "millis": values.millis(text["duration_seconds"], layout.duration),
+            "originating": values.coded(
+                text["direction"], lambda v: _DIRECTIONS.get(v.lower()), pl.Boolean()
+            ),
+            "calling": values.phone_numbers(text["calling_number"]),
+            "called": values.phone_numbers(text["called_number"]),
+            "cic": values.coded(text["cic"], _cic, pl.UInt16()),
+            "clli": values.coded(text["end_office"], _clli, pl.String()),
+            "tandem": values.coded(text["route"], lambda v: _ROUTES.get(v.lower()), pl.Boolean()),
+            "traffic": values.coded(
+                text["feature_group"], lambda v: _GROUPS.get(v.lower()), TRAFFIC
+            ),
+        }
+    )
+    if "other_leg" in text.columns:
+        read = read.with_columns(other_leg=text["other_leg"])
+    ragged = (
+        text[EXTRA].str.strip_chars().str.len_bytes() > 0
+        if EXTRA in text.columns
+        else pl.lit(False)
+    )
+    unanswered = pl.col("millis") == 0
+    if "answer_time" in text.columns:
+        unanswered |= pl.lit(text["answer_time"].is_null())
+    faults = {
+        "it has more cells than the header": ragged,
+        "start_time is not a day and time in the source's time zone": pl.col("start").is_null(),
+        f"duration_seconds is not a number from 0 to {LONGEST_CALL_DAYS} days": ~pl.col("millis")
+        .is_between(0, LONGEST_CALL_DAYS * 86_400_000)
+        .fill_null(False),
+        "direction is not O or T": pl.col("originating").is_null() & ~unanswered,
+        "cic is not up to four digits": pl.col("cic").is_null() & ~unanswered,
+        "end_office is not a CLLI": pl.col("clli").is_null() & ~unanswered,
+        "route is not direct or tandem": pl.col("tandem").is_null() & ~unanswered,
+    }
+    tests = read.select(**{f"t{n}": test for n, test in enumerate(faults.values())}).fill_null(
+        False
+    )
+    bad = tests.select(pl.any_horizontal(pl.all())).to_series()
+    reason = pl.coalesce(pl.when(f"t{n}").then(pl.lit(why)) for n, why in enumerate(faults))
+    rejected = tests.with_columns(read["line"]).filter(bad).select("line", reason=reason)
+    calls = read.filter(~bad & ~unanswered)
+    return Cleaned(
+        _classified(calls, places), rejected, read.height - rejected.height - calls.height
+    )
+
+
+def _classified(calls: pl.DataFrame, places: pl.Series) -> pl.DataFrame:
+    """Only the far end matters: the near one is in the end office's state."""
+    far = pl.when("originating").then("called").otherwise("calling")
+    area = (far // 10_000_000).clip(0, 999)
+    dialed = pl.when("originating").then(area)
+    return calls.with_columns(
+        # Area code 0 stands for abroad.
+        far=pl.lit(places).gather(area),
+        traffic=pl.coalesce(
+            pl.when(dialed.is_in(TOLL_FREE)).then(pl.lit("toll_free", TRAFFIC)),
+            pl.when(dialed == 700).then(pl.lit("700", TRAFFIC)),
+            "traffic",
+            pl.lit("fgd", TRAFFIC),
+        ),
+    )

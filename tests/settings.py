@@ -1,0 +1,12 @@
+import os
+import tempfile
+
+os.environ["DEMARC_HOME"] = tempfile.mkdtemp(prefix="demarc-tests-")
+
+from demarc.config.settings import *  # noqa: F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+DEMARC_MAIL_ENABLED = True
+CELERY_BROKER_URL = "memory://"
+CELERY_TASK_ALWAYS_EAGER = True
+CELERY_TASK_EAGER_PROPAGATES = True
