@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from demarc.accounts.models import Circuit, Contact
+from demarc.accounts.models import Circuit, Contact, Token
 from demarc.accounts.services.circuits import prices_on
 from demarc.core import words
 from demarc.core.blocks import Badge, Block, Facts, Money, Noted, Row, Table, Total
@@ -78,3 +78,21 @@ def circuit_blocks(circuit: Circuit) -> Iterator[Block]:
         columns = ["Element", "Since", "Clause", ">A month"]
         yield Table("Monthly charges", columns, rows, empty="None.")
     yield Table("Earlier elements", ["Element", ">Quantity", "Price", "Days"], past)
+
+
+def token_facts(token: Token) -> Facts:
+    return Facts("Token", [("Made by", str(token.user)), ("Made", token.created_at)])
+
+
+def contact_facts(contact: Contact) -> Facts:
+    return Facts(
+        "Contact",
+        [
+            ("Carrier", contact.carrier),
+            ("Account", contact.account or "All"),
+            ("Receives", contact.get_role_display()),
+            ("Email", contact.email),
+            ("Phone", contact.phone),
+            ("Address", contact.address),
+        ],
+    )

@@ -19,6 +19,7 @@ _READ = (
 _KEEPS_RECORDS = """
     add_carrier change_carrier add_account change_account add_note change_circuit
     add_carriercode change_carriercode delete_carriercode add_contact change_contact delete_contact
+    manage_colleagues
 """
 ROLES = {
     REP: _KEEPS_RECORDS
@@ -32,6 +33,7 @@ ROLES = {
     record_payment return_payment adjust_account waive_late_charge refund_account write_off
     approve_adjustment request_deposit return_deposit log_claim decide_claim transfer_account
     import_calls add_source change_source run_audit log_outage
+    import_bank close_month add_ledgercode change_ledgercode move_in
     """,
     OPS: """
     add_note add_contact change_contact send_notice withdraw_notice enforce_notice raise_notice

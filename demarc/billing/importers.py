@@ -1,7 +1,12 @@
+from typing import Any
+
 from demarc.accounts.models import Circuit
-from demarc.billing.models import Outage
-from demarc.billing.services import outage_log
+from demarc.accounts.services.accounts import find_account
+from demarc.billing.bank import Transaction
+from demarc.billing.models import Outage, Payment
+from demarc.billing.services import outage_log, receipts
 from demarc.core import clock
+from demarc.core.effects import Effect, announce
 from demarc.core.errors import Refusal
 from demarc.core.importing import Column, Importer, Values
 from demarc.core.reading import cells
@@ -80,3 +85,62 @@ class Outages(Importer):
                 **details,
             )
         return True
+
+
+class Payments(Importer):
+    kind, title, permission = "payments", "Import payments", "billing.import_bank"
+    columns = [
+        Column(
+            "date",
+            cells.day,
+            "2026-03-05",
+            "The day its funds were available.",
+            True,
+            ["received", "received date"],
+        ),
+        Column("amount", cells.cents, "1234.50", "Negative for a return.", True),
+        Column("bill", cells.text_up_to(30), "B0000123", also=["bill number", "invoice"]),
+        Column("ban", cells.code, "", "With neither, the memo is searched.", also=["account"]),
+        Column("payer", cells.text_up_to(200), "Example Telecom", also=["name"]),
+        Column(
+            "reference",
+            cells.text_up_to(100),
+            "10442",
+            "Check or trace number.",
+            also=["check number"],
+        ),
+        Column(
+            "method", cells.one_of(Payment.Method.choices), "check", "ach, wire, check or other"
+        ),
+        Column("currency", cells.code, "USD"),
+        Column("memo", cells.text_up_to(10_000), also=["text", "remittance"]),
+    ]
+
+    def __init__(self, by: Any) -> None:
+        super().__init__(by)
+        self.intake = receipts.Intake("A payments table", by)
+
+    def load(self, row: Values) -> bool:
+        if row.get("currency", "USD") != "USD":
+            raise Refusal(
+                f"This is in {row['currency']}, and only US dollars are taken.", field="currency"
+            )
+        if not row["amount"]:
+            raise Refusal("A payment cannot be zero.", field="amount")
+        if "ban" in row and (account := find_account(row["ban"])):
+            row["ban"] = account.ban
+        named = [
+            f"{label} {row[key]}" for key, label in (("bill", "bill"), ("ban", "BAN")) if key in row
+        ]
+        text = " ".join([*named, row.get("memo", "")]).strip()
+        method, payer, reference = (
+            row.get("method", "other"),
+            row.get("payer", ""),
+            row.get("reference", ""),
+        )
+        return self.intake.take(
+            Transaction(row["date"], row["amount"], method, payer, reference, text)
+        )
+
+    def finish(self) -> None:
+        announce(Effect(str(self.intake)))

@@ -67,4 +67,6 @@ class MailAdmin(RecordAdmin):
                 ("Last error", record.error),
             ],
         )
-        yield Text("Message", record.body, half=True)
+        yield Text(
+            "Message", "It holds a sign-in link." if record.private else record.body, half=True
+        )

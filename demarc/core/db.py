@@ -48,3 +48,10 @@ def total(rows: models.QuerySet[Any], field: str = "cents") -> int:
 def fully_migrated() -> bool:
     executor = MigrationExecutor(connection)
     return not executor.migration_plan(executor.loader.graph.leaf_nodes())
+
+
+def advisory_lock(key: int, *, shared: bool = False) -> None:
+    """Hold a lock until the transaction ends. SQLite's transactions already exclude each other."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(f"SELECT pg_advisory_xact_lock{'_shared' * shared}(%s)", [key])

@@ -57,6 +57,10 @@ def _sheet_cell(sheet: Any, value: _Value) -> Any:
     return cell
 
 
+def table_file(name: str, table: Table, kind: str) -> tuple[str, bytes]:
+    return (f"{name}.xlsx", to_xlsx(table)) if kind == "xlsx" else (f"{name}.csv", to_csv(table))
+
+
 def download(name: str, content: bytes | IO[bytes]) -> HttpResponseBase:
     """A file to save. Anything but our own formats goes out as plain bytes."""
     kind = _TYPES.get(name.rpartition(".")[2], "application/octet-stream")

@@ -54,6 +54,10 @@ class Importer:
         """Store a row, and say whether it was new. A blank cell is left out of `row`."""
         raise NotImplementedError
 
+    def priority(self, cells: dict[str, str]) -> int:
+        """Rows are loaded lowest first, so that one can refer to another further down."""
+        return 0
+
     def finish(self) -> None:
         """Whatever needs all of the rows."""
 
@@ -79,6 +83,7 @@ class Importer:
             raise BadFile([Fault("", str(refusal))]) from refusal
         report = Report()
         with effects.rolled_back() if dry_run else transaction.atomic():
+            rows.sort(key=lambda row: self.priority(row[1]))
             faults = [fault for row in rows for fault in self._take(*row, report)]
             if faults:
                 raise BadFile(faults)

@@ -32,12 +32,33 @@ class Submission(models.Model):
         return self.token
 
 
+class Answer(models.Model):
+    """What the API said to a POST, kept so that the same Idempotency-Key gets it again."""
+
+    user_id = models.BigIntegerField()
+    key = models.CharField(max_length=200)
+    request_digest = models.CharField(max_length=64)
+    status = models.PositiveSmallIntegerField(default=0)
+    body = models.JSONField(null=True)
+    created_at = models.DateTimeField(default=clock.now)
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["user_id", "key"], name="answer_once")]
+
+    def __str__(self) -> str:
+        return self.key
+
+
 class Mail(models.Model):
     """A message in the outbox. It is written in the transaction that gives cause for it."""
 
     recipients = models.JSONField()
     subject = models.CharField(max_length=250)
     body = models.TextField()
+    private = models.BooleanField(
+        default=False, help_text="It holds a sign-in link: staff may not read it."
+    )
     attachment_name = models.CharField(max_length=120, blank=True)
     attachment = models.BinaryField(null=True)
     queued_at = models.DateTimeField(default=clock.now)

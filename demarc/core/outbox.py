@@ -15,7 +15,12 @@ _LONGEST_WAIT = timedelta(hours=1)
 
 
 def queue_mail(
-    *, to: Iterable[str], subject: str, body: str, attachment: tuple[str, bytes] | None = None
+    *,
+    to: Iterable[str],
+    subject: str,
+    body: str,
+    attachment: tuple[str, bytes] | None = None,
+    private: bool = False,
 ) -> Mail | None:
     """Put a message in the outbox, unless there is nobody to send it to."""
     recipients = sorted({address for address in to if address})
@@ -26,6 +31,7 @@ def queue_mail(
         recipients=recipients,
         subject=" ".join(subject.split())[:250],
         body=body,
+        private=private,
         attachment_name=name,
         attachment=content,
     )

@@ -1,5 +1,6 @@
 """A throw-away database and file store, for rehearsals and benchmarks."""
 
+import secrets
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +11,8 @@ from django.core.management import call_command
 from django.db import connections
 from django.db.backends.sqlite3.base import DatabaseWrapper
 from django.test import override_settings
+
+from demarc.core.errors import Refusal
 
 
 @contextmanager
@@ -25,6 +28,7 @@ def scratch_files() -> Iterator[Path]:
             MEDIA_ROOT=Path(folder) / "files",
             EMAIL_BACKEND="django.core.mail.backends.dummy.EmailBackend",
             DEMARC_MAIL_ENABLED=True,
+            CACHES={"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"}},
         ),
     ):
         yield Path(folder)
@@ -53,3 +57,19 @@ def scratch_database(*, on_disk: bool = False) -> Iterator[Path]:
             scratch.close()
             connections["default"] = live
             ContentType.objects.clear_cache()
+
+
+@contextmanager
+def scratch_postgresql() -> Iterator[Path]:
+    """As `scratch_database`, in a new database on DATABASE_URL's server."""
+    live = connections["default"]
+    if live.vendor != "postgresql":
+        raise Refusal("DATABASE_URL does not name a PostgreSQL server.")
+    name = live.settings_dict["NAME"]
+    live.settings_dict["TEST"]["NAME"] = f"demarc_scratch_{secrets.token_hex(4)}"
+    with scratch_files() as folder:
+        live.creation.create_test_db(verbosity=0, serialize=False)
+        try:
+            yield folder
+        finally:
+            live.creation.destroy_test_db(name, verbosity=0)

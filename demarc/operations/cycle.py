@@ -14,7 +14,7 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import F, Q
 
 from demarc.accounts.models import Account
-from demarc.billing.services import delivery, deposits, run
+from demarc.billing.services import delivery, deposits, receipts, run
 from demarc.core import clock, words
 from demarc.core.dates import DAY
 from demarc.core.errors import Refusal
@@ -105,6 +105,7 @@ def advance(cycle: Cycle) -> None:
         return
     if not cycle.step:
         suspense.release_suspense()
+        receipts.match_matured(cycle.date)
     names = list(STEPS)
     for name in names[names.index(cycle.step) + 1 if cycle.step else 0 :]:
         cycle.step, accounts = name, sorted(STEPS[name].accounts(cycle.date))

@@ -9,7 +9,7 @@ from django.db.models import Model
 from django.http import HttpRequest, HttpResponse
 
 from demarc.accounts.models import Account, Activity, Company
-from demarc.billing.models import Adjustment, Bill, Candidate, Deposit, Item, Outage
+from demarc.billing.models import Adjustment, Bill, Candidate, Deposit, Item, Outage, Receipt
 from demarc.core import clock, words
 from demarc.core.blocks import Block, Callout, Link, Money, Noted, Table, Tile, Tiles, Tone
 from demarc.core.db import total
@@ -19,6 +19,7 @@ from demarc.disputes.models import Claim
 from demarc.notices.models import Notice
 from demarc.operations import cycle
 from demarc.operations.models import Cycle
+from demarc.operations.moving_in import checklist
 from demarc.orders.models import Order, Transfer
 from demarc.orders.services import deadlines
 from demarc.usage.models import CallFile, Factor, Usage
@@ -67,7 +68,7 @@ WORK: list[tuple[str, str, list[Queue]]] = [
             Queue("Claims to decide", Claim, "open"),
             Queue("Adjustments to approve", Adjustment, "waiting"),
             Queue("Deposits due back", Deposit, "due"),
-            Queue("Unsent mail", Mail, "unsent"),
+            Queue("Unapplied cash", Receipt, "waiting"),
         ],
     ),
     (
@@ -95,11 +96,15 @@ def _blocks(user: Any) -> Iterator[Block]:
         yield Callout("You have no role yet. Ask an administrator to give you one.")
         return
     yield from _cycle_state()
+    if checklist.is_under_way():
+        yield checklist.checklist()
+        if not Account.objects.exists():
+            return
     own = [section for section in WORK if user.has_perm(section[1])]
     for title, _, queues in own or WORK:
         yield Tiles([queue.tile() for queue in queues], title)
     if not own or user.has_perm("usage.import_calls"):
-        yield Tiles(_usage_tiles(), "Usage")
+        yield Tiles(_usage_tiles(), "Files and mail")
     today = clock.today()
     debts = Item.objects.exclude(open_cents=0)
     late = debts.filter(open_cents__gt=0, due_date__lt=today)
@@ -131,6 +136,7 @@ def _usage_tiles() -> list[Tile]:
     return [
         Tile("Calls in suspense", held, url=admin_url(Usage), tone="warn" if held else "plain"),
         Queue("Files that failed", CallFile, "failed").tile(),
+        Queue("Unsent mail", Mail, "unsent").tile(),
         Tile("PIU reports missing", missing, url=admin_url(Factor, "missing")),
     ]
 

@@ -24,6 +24,7 @@ _SECTIONS = {
     "Billing": [
         ("Bills", "receipt_long", "billing.Bill"),
         ("Payments", "payments", "billing.Payment"),
+        ("Unapplied cash", "account_balance_wallet", "billing.Receipt"),
         ("Adjustments", "tune", "billing.Adjustment"),
         ("Outages", "power_off", "billing.Outage"),
         ("Ledger", "menu_book", "billing.Entry"),
@@ -39,7 +40,12 @@ _SECTIONS = {
         ("Disputes", "gavel", "disputes.Claim"),
         ("Deposits", "savings", "billing.Deposit"),
     ],
+    "Accounting": [
+        ("Reports", "bar_chart", "operations.Report"),
+        ("Month close", "event_available", "billing.Close"),
+    ],
     "Company": [
+        ("Moving in", "move_to_inbox", "operations.MovingIn"),
         ("Nightly cycle", "bedtime", "operations.Cycle"),
         ("Outbox", "outbox", "core.Mail"),
         ("Tariffs", "book", "tariffs.Tariff"),
@@ -62,4 +68,8 @@ def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
             if may_view(request.user, model)
         ]
         groups += [{"title": title, "items": items}] if items else []
-    return groups
+    own = [
+        {"title": "Authenticator app", "icon": "lock", "link": reverse("mfa_index")},
+        {"title": "API tokens", "icon": "key", "link": reverse("admin:accounts_token_changelist")},
+    ]
+    return [*groups, {"title": "You", "items": own}]

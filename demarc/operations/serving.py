@@ -59,8 +59,8 @@ def serve(port: int, ready: Callable[[], None]) -> None:
         ],
         "beat": [*celery, "beat", "--loglevel=WARNING"],
     }
-    # The broker carries no pickles, which is all that Celery's warning about root is for.
-    env = {"DEMARC_URL": f"http://{HOST}:{port}", "C_FORCE_ROOT": "1", **os.environ}
+    env = {"DEMARC_URL": f"http://{HOST}:{port}", **os.environ}
+    env.setdefault("PYTHONWARNINGS", "ignore:You're running the worker with superuser")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     running = {
         name: subprocess.Popen([sys.executable, "-m", *words], env=env, preexec_fn=_die_with_parent)

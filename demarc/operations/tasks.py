@@ -1,7 +1,7 @@
 from celery import shared_task
 
 from demarc.core import outbox
-from demarc.operations import cycle
+from demarc.operations import cycle, health
 from demarc.operations.models import Batch
 from demarc.usage.tasks import sweep_files
 
@@ -9,6 +9,7 @@ from demarc.usage.tasks import sweep_files
 @shared_task
 def tick() -> None:
     """Beat's one task: start what is due, and send again whatever was lost."""
+    health.warn_if_late()
     _send_batches()
     send_mail.delay()
     sweep_files.delay()

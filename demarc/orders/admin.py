@@ -26,7 +26,7 @@ from demarc.orders.services import deadlines
 
 FOC = Download("foc", "FOC", documents.confirmation, lambda order: bool(order.original_date))
 LEAVING = Subpage("leaving", "Cost of leaving", pages.leaving_blocks, lambda c: not c.end_date)
-SERVICE_RECORD = Download("csr-file", "", pages.service_record_file, takes_request=True)
+SERVICE_RECORD = Download("csr-file", "", pages.service_record_file, parameters=("on", "as"))
 
 
 def _clock(order: Order) -> Cell:
@@ -191,7 +191,7 @@ extend_admin(
 )
 extend_admin(
     Circuit,
-    actions=[agreements.StartPlan, agreements.Disconnect],
+    actions=[intake.OrderDisconnect, agreements.StartPlan, agreements.Disconnect],
     subpages=[LEAVING],
     panels=_orders_of,
 )

@@ -18,6 +18,7 @@ from demarc.core.blocks import (
 )
 from demarc.core.ui.actions import effect_blocks
 from demarc.core.ui.fields import as_of
+from demarc.core.ui.paging import query_form
 from demarc.orders import documents
 from demarc.orders.models import Commitment, Order
 from demarc.orders.services import leaving
@@ -89,8 +90,7 @@ def leaving_blocks(request: HttpRequest, circuit: Circuit) -> Iterator[Block]:
 def service_record_blocks(request: HttpRequest, account: Account, files: str) -> Iterator[Block]:
     """`files` is the address of the record as a file."""
     form, day = as_of(request, account.today)
-    links = [(kind.upper(), f"{files}?on={day}&as={kind}") for kind in ("pdf", "csv")]
-    yield Fragment("blocks/query.html", {"form": form, "files": links})
+    yield query_form(form, files, ("pdf", "csv"))
     yield documents.service_record(account, day)
 
 

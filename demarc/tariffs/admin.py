@@ -1,3 +1,4 @@
+import json
 from collections.abc import Iterable
 
 from django import forms
@@ -5,24 +6,85 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from demarc.core import clock, yamlfile
-from demarc.core.blocks import Block, Facts, Fragment, Table
+from demarc.core.blocks import Block, Callout, Facts, Fragment, Table
 from demarc.core.ui.actions import Action
-from demarc.core.ui.admin import Download, RecordAdmin, column
+from demarc.core.ui.admin import Button, Download, RecordAdmin, admin_url, column
 from demarc.core.ui.fields import as_of
-from demarc.tariffs import display, services
-from demarc.tariffs.models import Revision, Tariff
+from demarc.tariffs import display, files, services
+from demarc.tariffs.changes import changes
+from demarc.tariffs.importers import Rates
+from demarc.tariffs.models import Proposal, Revision, Tariff
 
 
 class LoadTariff(Action[None]):
     slug, label, permission = "load", "Load a tariff file", "tariffs.load_tariff"
-    intro = "A file with any fault loads nothing. Earlier revisions are kept."
+    intro = (
+        "You see what the file changes before it is loaded. The template is a commented starter."
+    )
+    template_file = staticmethod(
+        lambda: ("my-tariff.yaml", (files.DATA / "starter.yaml").read_bytes())
+    )
     prominent = True
     file = forms.FileField(help_text="YAML, up to 2 MB.")
 
-    def perform(self) -> Tariff:
+    def background(self) -> Iterable[Block]:
+        yield Fragment("blocks/template_link.html")
+
+    def perform(self) -> Proposal:
         upload = self.cleaned_data["file"]
         text = yamlfile.decode(upload.read(yamlfile.MOST_BYTES + 1), name=upload.name)
-        return services.load_tariff(text=text, name=upload.name, by=self.user).tariff
+        return services.propose_tariff(text=text, name=upload.name)
+
+
+class AddRates(Action[Tariff]):
+    slug, label, permission = "rates", Rates.title, Rates.permission
+    intro = "You see what the rates change before they are loaded. The new revision drops the file's comments."
+    template_file = Rates.template
+    file = forms.FileField()
+
+    def background(self) -> Iterable[Block]:
+        return [Fragment("blocks/template_link.html"), Rates.guide()]
+
+    def perform(self) -> Proposal:
+        rates = Rates(self.user, self.subject)
+        rates.run(self.cleaned_data["file"])
+        return rates.proposal
+
+
+class LoadProposal(Action[Proposal]):
+    slug, label, permission = "load", "Load this revision", "tariffs.load_tariff"
+    calls = services.load_proposal, "proposal"
+    intro = "Bills use it from now on. Earlier revisions are kept."
+    prominent = True
+
+
+class DiscardProposal(Action[Proposal]):
+    slug, label, permission = "discard", "Discard", "tariffs.load_tariff"
+    deletes = True
+
+    def perform(self) -> None:
+        self.subject.delete()
+
+
+@admin.register(Proposal)
+class ProposalAdmin(RecordAdmin):
+    list_display = ["name", "tariff_id", "made_at"]
+    record_actions = [LoadProposal, DiscardProposal]
+    downloads = [
+        Download("source", "Tariff file", lambda p: (f"{p.tariff_id}.yaml", p.source.encode()))
+    ]
+
+    def blocks(self, request: HttpRequest, record: Proposal) -> Iterable[Block]:
+        document = services.check_tariff(text=record.source, name=record.name)
+        if missing := services.unsupplied(document):
+            yield Callout(
+                f"Still to be supplied: {', '.join(missing)}. What needs one is refused until it is.",
+                "warn",
+            )
+        if current := Tariff.objects.filter(pk=record.tariff_id).first():
+            yield changes(json.loads(current.current.document), document)
+        else:
+            yield Callout(f"This is a new tariff: {document['name']}.")
 
 
 def _source(revision: Revision) -> tuple[str, bytes]:
@@ -40,7 +102,12 @@ class TariffAdmin(RecordAdmin):
     list_display = ["id", "name", "jurisdiction", column("Revision", lambda t: t.current.number)]
     list_select_related = ["revision"]
     list_actions = [LoadTariff]
+    record_actions = [AddRates]
     downloads = [Download("source", "Tariff file", lambda tariff: _source(tariff.current))]
+
+    def list_links(self, request: HttpRequest) -> Iterable[Button]:
+        if waiting := Proposal.objects.count():
+            yield Button(f"To review: {waiting}", admin_url(Proposal))
 
     def blocks(self, request: HttpRequest, record: Tariff) -> Iterable[Block]:
         yield Facts(

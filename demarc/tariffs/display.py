@@ -31,6 +31,18 @@ def tables(revision: Revision, day: date) -> Iterator[Table]:
             rates.append([element_name(*key), rate, row.unit, row.effective, row.clause])
     columns = ["Element", ">Rate", "Per", "Since", "Clause"]
     yield Table("Rates", columns, rates, empty="None on this day. Circuits need contract prices.")
+    products = [
+        [
+            p.code,
+            p.name,
+            "; ".join(
+                f"{part.element} {part.variant}".strip()
+                for part in (*p.monthly, *p.installation, *p.per_order)
+            ),
+        ]
+        for p in terms.rules.products.values()
+    ]
+    yield Table("Products", ["Code", "Name", "Rate elements"], products)
 
 
 def _rules(section: dict[str, Any], terms: Terms) -> Iterator[Row]:

@@ -72,4 +72,23 @@ class Revision(models.Model):
         return _parsed[self.digest]
 
 
+class Proposal(models.Model):
+    """A file that has been checked, and waits for someone to see its effect and load it."""
+
+    tariff_id = models.SlugField("tariff", max_length=40)
+    name = models.CharField("file", max_length=200)
+    source = models.TextField()
+    # The digest of the revision that it was made against.
+    against = models.CharField(max_length=64, blank=True)
+    made_at = models.DateTimeField("uploaded", default=clock.now)
+
+    class Meta:
+        verbose_name = "tariff file to review"
+        verbose_name_plural = "tariff files to review"
+        default_permissions = ("view",)
+
+    def __str__(self) -> str:
+        return f"{self.name} for {self.tariff_id}"
+
+
 guards.append_only("tariffs_revision", "A tariff revision never changes; load a new one")

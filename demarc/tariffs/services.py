@@ -6,11 +6,11 @@ from django.db import transaction
 
 from demarc.core import yamlfile
 from demarc.core.effects import Effect, announce, warn
-from demarc.core.errors import BadFile, Fault
+from demarc.core.errors import BadFile, Fault, Refusal
 from demarc.core.yamlfile import Placed
 from demarc.tariffs import files
 from demarc.tariffs.files import Document
-from demarc.tariffs.models import Revision, Tariff
+from demarc.tariffs.models import Proposal, Revision, Tariff
 
 
 def check_tariff(*, text: str, name: str) -> Document:
@@ -63,6 +63,27 @@ def store_tariff(*, document: Document, source: str, by: Any = None) -> Revision
     if missing := unsupplied(document):
         warn(f"Still to be supplied: {', '.join(missing)}.")
     return tariff.revision
+
+
+def propose_tariff(*, text: str, name: str) -> Proposal:
+    document = check_tariff(text=text, name=name)
+    current = Tariff.objects.filter(pk=document["id"]).first()
+    against = current.digest if current else ""
+    announce(Effect("The file has no faults. Nothing is loaded until you say so."))
+    return Proposal.objects.create(
+        tariff_id=document["id"], name=name[-200:], source=text, against=against
+    )
+
+
+@transaction.atomic
+def load_proposal(*, proposal: Proposal, by: Any = None) -> Tariff:
+    if Tariff.objects.filter(pk=proposal.tariff_id).exclude(digest=proposal.against).exists():
+        raise Refusal(
+            "Another revision has been loaded since this file was uploaded. Upload it again."
+        )
+    tariff = load_tariff(text=proposal.source, name=proposal.name, by=by).tariff
+    proposal.delete()
+    return tariff
 
 
 def unsupplied(document: Document) -> list[str]:

@@ -46,12 +46,13 @@ class BackOut(Action[CallFile]):
 
 class ReportFactor(AccountAction):
     slug, label, permission = "factor", "Report a PIU or PVU", "usage.report_factor"
+    for_carriers = True
     calls = reports.report_factor, "account"
     intro = (
         "The PIU is the percent interstate; the PVU, the percent VoIP. The narrowest report wins."
     )
     previews = True
-    kind = forms.ChoiceField(label="Factor", choices=Factor.Kind.choices)
+    kind = forms.ChoiceField(label="Factor", choices=Factor.Kind.choices, initial="piu")
     percent = PercentField()
     received_date = DayField(label="Received on", required=False)
     lata = forms.CharField(label="Only for LATA", required=False, validators=[codes.LATA])

@@ -4,7 +4,7 @@ from typing import IO, Any
 from django.contrib import admin
 from django.core.files.storage import default_storage
 from django.db.models import Max, Min, QuerySet, Sum
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
 
 from demarc.accounts.actions import on_an_account
 from demarc.accounts.models import Account
@@ -25,9 +25,9 @@ from demarc.core.ui.admin import (
     Button,
     Download,
     EditableAdmin,
+    PageAdmin,
     RecordAdmin,
     Subpage,
-    admin_page,
     admin_url,
     column,
     extend_admin,
@@ -58,6 +58,9 @@ def _bad_rows(file: CallFile) -> tuple[str, IO[bytes]]:
     return f"bad-rows-{file.pk}.csv", default_storage.open(file.bad_rows)
 
 
+BAD_ROWS = Download("bad-rows", "Bad rows and repeats", _bad_rows, lambda f: bool(f.bad_rows))
+
+
 @admin.register(CallFile)
 class CallFileAdmin(RecordAdmin):
     list_display = [
@@ -71,9 +74,7 @@ class CallFileAdmin(RecordAdmin):
     ordering = ["-pk"]
     list_actions = [actions.Upload, import_action(AreaCodes, named="area-codes")]
     record_actions = [actions.BackOut]
-    downloads = [
-        Download("bad-rows", "Bad rows and repeats", _bad_rows, lambda f: bool(f.bad_rows))
-    ]
+    downloads = [BAD_ROWS]
 
     def list_links(self, request: HttpRequest) -> Iterable[Button]:
         yield Button("Sources", admin_url(Source))
@@ -120,18 +121,12 @@ class SourceAdmin(EditableAdmin):
 
 
 @admin.register(Usage)
-class SuspenseAdmin(RecordAdmin):
+class SuspenseAdmin(PageAdmin):
     list_actions = [actions.Release]
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        self.check_may_view(request)
-        note = Callout("Add the CIC, office, factor or rate that is lacking, then release.")
-        table = _suspense_table(suspense.held(), "No calls are in suspense.")
-        buttons = self.buttons_for(request, self.list_actions, None)
-        return admin_page(request, title="Suspense", blocks=[note, table], buttons=buttons)
-
-    def blocks(self, request: HttpRequest, record: Usage) -> Iterable[Block]:
-        yield Facts("Usage", [("File", record.part.file), ("Account", record.account)])
+    def page_blocks(self, request: HttpRequest) -> Iterable[Block]:
+        yield Callout("Add the CIC, office, factor or rate that is lacking, then release.")
+        yield _suspense_table(suspense.held(), "No calls are in suspense.")
 
 
 def _missing_reports(request: HttpRequest) -> Iterable[Block]:

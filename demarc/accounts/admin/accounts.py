@@ -5,7 +5,7 @@ from django.contrib import admin
 from django.http import HttpRequest
 from unfold.admin import TabularInline
 
-from demarc.accounts import actions, pages
+from demarc.accounts import actions, pages, people_actions
 from demarc.accounts.models import Account, Activity, Carrier, CarrierCode, Contact
 from demarc.accounts.services import accounts
 from demarc.core.blocks import Badge, Block, Facts, Table, Text, state_badge
@@ -42,9 +42,14 @@ class CarrierAdmin(EditableAdmin):
     list_display = ["name", "acna", "established_credit"]
     search_fields = ["name", "acna", "codes__code"]
     inlines = [Codes]
+    record_actions = [
+        people_actions.OpenAccount,
+        people_actions.Invite,
+        people_actions.RemoveCarriersUser,
+    ]
 
     def links(self, request: HttpRequest, record: Carrier) -> Iterable[Button]:
-        yield from _adding(request, Account, "Open an account", carrier=record.pk)
+
         yield from _adding(request, Contact, "Add a contact", carrier=record.pk)
         yield from super().links(request, record)
 
@@ -61,6 +66,13 @@ class CarrierAdmin(EditableAdmin):
         yield pages.contacts_table(record.contacts.select_related("account"))
         rows = [[a, a.tariff_id, a.bill_day, standing(a)] for a in record.accounts.all()]
         yield Table("Accounts", ["BAN", "Tariff", "Bill day", "Standing"], rows, empty="None yet.")
+        users = [
+            [str(u), u.email, u.get_portal_role_display(), u.last_login]
+            for u in record.users.filter(is_active=True)
+        ]
+        yield Table(
+            "Portal users", ["Name", "Email", "Role", "Last sign-in"], users, empty="None yet."
+        )
 
 
 @admin.register(Account)
@@ -123,17 +135,7 @@ class ContactAdmin(EditableAdmin):
         return request.user.has_perm("accounts.delete_contact")
 
     def blocks(self, request: HttpRequest, record: Contact) -> Iterable[Block]:
-        yield Facts(
-            "Contact",
-            [
-                ("Carrier", record.carrier),
-                ("Account", record.account or "All"),
-                ("Receives", record.get_role_display()),
-                ("Email", record.email),
-                ("Phone", record.phone),
-                ("Address", record.address),
-            ],
-        )
+        yield pages.contact_facts(record)
 
 
 @admin.register(Activity)

@@ -1,19 +1,46 @@
 from collections.abc import Iterable
 from typing import Any
 
+from allauth.account.models import EmailAddress
+from allauth.mfa.models import Authenticator
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin as DjangoUserAdmin
 from django.contrib.auth.models import Group
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from knox.models import AuthToken
 from unfold.admin import ModelAdmin
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 
-from demarc.accounts.models import Company, User
+from demarc.accounts import pages, people_actions, scope
+from demarc.accounts.models import Company, Token, User
 from demarc.core.blocks import Block, Callout, Facts
 from demarc.core.money import price
-from demarc.core.ui.admin import EditableAdmin, admin_page, admin_url
+from demarc.core.ui.admin import EditableAdmin, RecordAdmin, admin_page, admin_url, column
 
-admin.site.unregister(Group)
+for model in (Group, AuthToken, EmailAddress, Authenticator):
+    admin.site.unregister(model)
+
+
+@admin.register(Token)
+class TokenAdmin(RecordAdmin):
+    list_display = [
+        "name",
+        column("Made by", lambda t: str(t.user)),
+        column("Made", lambda t: t.created_at),
+    ]
+    list_select_related = ["user"]
+    ordering = ["-pk"]
+    list_actions = [people_actions.MakeToken]
+    record_actions = [people_actions.RevokeToken]
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return request.user.is_staff
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return scope.visible(request.user, Token)
+
+    def blocks(self, request: HttpRequest, record: Token) -> Iterable[Block]:
+        yield pages.token_facts(record)
 
 
 @admin.register(Company)
@@ -49,6 +76,8 @@ class CompanyAdmin(EditableAdmin):
                 ("Days of grace before a notice", record.notice_grace_days),
                 ("Least amount for a notice", price(record.notice_least_amount)),
                 ("Second approval above", price(record.approval_above)),
+                ("Authenticator app required", record.require_mfa),
+                ("Alerts go to", record.alert_email),
             ],
         )
 

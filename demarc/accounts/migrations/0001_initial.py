@@ -300,6 +300,20 @@ class Migration(migrations.Migration):
                         verbose_name="second approval above",
                     ),
                 ),
+                (
+                    "require_mfa",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Of staff and carriers alike.",
+                        verbose_name="require an authenticator app",
+                    ),
+                ),
+                (
+                    "alert_email",
+                    models.EmailField(
+                        blank=True, help_text="Told when the nightly cycle is late.", max_length=254
+                    ),
+                ),
                 ("is_demo", models.BooleanField(default=False, editable=False)),
             ],
             options={
@@ -639,6 +653,20 @@ class Migration(migrations.Migration):
                         max_digits=11,
                         validators=[django.core.validators.MinValueValidator(0)],
                         verbose_name="second approval above",
+                    ),
+                ),
+                (
+                    "require_mfa",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Of staff and carriers alike.",
+                        verbose_name="require an authenticator app",
+                    ),
+                ),
+                (
+                    "alert_email",
+                    models.EmailField(
+                        blank=True, help_text="Told when the nightly cycle is late.", max_length=254
                     ),
                 ),
                 ("is_demo", models.BooleanField(default=False, editable=False)),
@@ -997,6 +1025,27 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Token",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("digest", models.CharField(max_length=128, unique=True)),
+                (
+                    "created_at",
+                    models.DateTimeField(default=demarc.core.clock.now, verbose_name="made"),
+                ),
+                ("name", models.CharField(max_length=60)),
+            ],
+            options={
+                "verbose_name": "API token",
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="User",
             fields=[
                 (
@@ -1101,6 +1150,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["username"],
+                "permissions": [("manage_colleagues", "Can invite and remove a carrier's users")],
             },
             managers=[
                 ("objects", django.contrib.auth.models.UserManager()),

@@ -1,6 +1,6 @@
 from demarc.accounts.models.accounts import Account, Activity, Carrier, CarrierCode, Contact
 from demarc.accounts.models.circuits import Circuit, Office, RateElement, Term
-from demarc.accounts.models.company import Company, User
+from demarc.accounts.models.company import Company, Token, User
 
 __all__ = [
     "Account",
@@ -13,5 +13,6 @@ __all__ = [
     "Office",
     "RateElement",
     "Term",
+    "Token",
     "User",
 ]

@@ -1,11 +1,24 @@
 from decimal import Decimal
+from typing import Any
 
 from django.contrib.auth.models import AbstractUser
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from simple_history.models import HistoricalRecords
 
+from demarc.accounts import scope
+from demarc.core import clock
 from demarc.core.pdf import Letterhead
+
+# Held by all staff and by a carrier's managers.
+ANYONE = "accounts.keep_tokens"
+_ORDERING = {"orders.take_order", "billing.log_outage"}
+_BILLING = {"disputes.log_claim", "usage.report_factor", "accounts.change_contact"}
+_PORTAL_ROLES = {
+    "ordering": _ORDERING,
+    "billing": _BILLING,
+    "manager": {*_ORDERING, *_BILLING, "accounts.manage_colleagues", ANYONE},
+}
 
 
 class User(AbstractUser):
@@ -24,6 +37,7 @@ class User(AbstractUser):
 
     class Meta:
         ordering = ["username"]
+        permissions = [("manage_colleagues", "Can invite and remove a carrier's users")]
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(carrier=None) | models.Q(is_staff=False, is_superuser=False),
@@ -34,6 +48,33 @@ class User(AbstractUser):
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+    def has_perm(self, perm: str, obj: Any = None) -> bool:
+        if self.carrier_id:
+            return self.is_active and perm in _PORTAL_ROLES.get(self.portal_role, ())
+        return perm == ANYONE or super().has_perm(perm, obj)
+
+    def visible(self, model: type[scope.M]) -> "models.QuerySet[scope.M]":
+        return scope.visible(self, model)
+
+    def may_list(self, model: type[models.Model]) -> bool:
+        return scope.may_list(self, model)
+
+
+class Token(models.Model):
+    """The name of an API token. Knox keeps only a digest of its secret."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    digest = models.CharField(max_length=128, unique=True)
+    created_at = models.DateTimeField("made", default=clock.now)
+    name = models.CharField(max_length=60)
+
+    class Meta:
+        verbose_name = "API token"
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Company(models.Model):
@@ -66,6 +107,10 @@ class Company(models.Model):
         validators=[MinValueValidator(0)],
         help_text="Charges, credits, waivers, refunds and write-offs above this need a second person.",
     )
+    require_mfa = models.BooleanField(
+        "require an authenticator app", default=False, help_text="Of staff and carriers alike."
+    )
+    alert_email = models.EmailField(blank=True, help_text="Told when the nightly cycle is late.")
     is_demo = models.BooleanField(default=False, editable=False)
     history = HistoricalRecords()
 

@@ -90,3 +90,11 @@ def mail_contacts(
 
 def add_note(*, account: Account, text: str, by: User) -> None:
     record(account, f"Note: {text}", by)
+
+
+def find_account(ban: str) -> Account | None:
+    """By BAN, even if a spreadsheet dropped its leading zeros."""
+    padded = [ban.zfill(width) for width in range(len(ban) + 1, 14)] if ban.isdigit() else []
+    exact = Account.objects.filter(ban=ban).first()
+    others = [] if exact else list(Account.objects.filter(ban__in=padded))
+    return exact or (others[0] if len(others) == 1 else None)

@@ -25,7 +25,7 @@ class _Details(Action[Any]):
     start_at = MomentField(label="Reported")
     end_at = MomentField(label="Repaired", required=False)
     ticket = forms.CharField(label="Ticket number", max_length=60, required=False)
-    fault = forms.ChoiceField(label="Whose fault", choices=Outage.Fault.choices)
+    fault = forms.ChoiceField(label="Whose fault", choices=Outage.Fault.choices, initial="company")
     leg = forms.CharField(max_length=40, required=False, help_text="If only one leg was down.")
     description = ProseField(label="Cause", required=False)
     no_access = ProseField(required=False, help_text=_HELP)
@@ -104,6 +104,7 @@ class ReportOutage(AccountAction):
     """A carrier's own report, which earns nothing until staff confirm it."""
 
     slug, label, permission = "report-outage", "Report an outage", _PERMISSION
+    for_carriers = True
     calls = outage_log.log_outage, ""
     intro = "An outage counts from the time of this report. We confirm the cause and the repair."
     circuits = RecordsField()

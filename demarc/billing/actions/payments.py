@@ -29,7 +29,7 @@ class RecordPayment(AccountAction):
     amount = CentsField()
     received_date = DayField(label="Funds available on", help_text="It may be an earlier day.")
     bill = RecordField(required=False, empty_label="The oldest open bill")
-    method = forms.ChoiceField(choices=Payment.Method.choices)
+    method = forms.ChoiceField(choices=Payment.Method.choices, initial="ach")
     reference = forms.CharField(max_length=100, required=False, help_text="Check or trace number.")
     advance = forms.BooleanField(required=False, label="An advance payment for unusual investment")
 

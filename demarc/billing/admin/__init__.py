@@ -1,3 +1,3 @@
-from demarc.billing.admin import bills, collections, outages
+from demarc.billing.admin import bank, bills, collections, outages
 
-__all__ = ["bills", "collections", "outages"]
+__all__ = ["bank", "bills", "collections", "outages"]

@@ -5,7 +5,7 @@ from django.http import HttpRequest
 
 from demarc.accounts.actions import on_an_account
 from demarc.accounts.models import Account, Circuit
-from demarc.billing import documents, pages
+from demarc.billing import documents, pages, statements
 from demarc.billing.actions import bills, payments
 from demarc.billing.models import Bill, Entry, Payment
 from demarc.billing.services import delivery
@@ -23,10 +23,13 @@ from demarc.core.ui.admin import (
     queue_filter,
 )
 
+STATEMENT = Download(
+    "statement-file", "", statements.statement_file, parameters=("first", "last", "as")
+)
 BILL_FILES = [
     Download("pdf", "PDF", documents.bill_pdf),
     Download("csv", "CSV", documents.bill_csv),
-    Download("calls", "", pages.calls_file, takes_request=True),
+    Download("calls", "", pages.calls_file, parameters=("line",)),
 ]
 
 
@@ -132,10 +135,18 @@ class EntryAdmin(RecordAdmin):
 extend_admin(
     Account,
     actions=[payments.RecordPayment, bills.BillNow, bills.CloseAccount],
+    downloads=[STATEMENT],
     subpages=[
         Subpage(
+            "statement",
+            "Statement",
+            lambda request, a: statements.statement_blocks(
+                request, a, admin_url(a, STATEMENT.slug)
+            ),
+        ),
+        Subpage(
             "preview", "Preview the next bill", pages.preview_blocks, lambda a: not a.closed_date
-        )
+        ),
     ],
 )
 extend_admin(Circuit, actions=[bills.BillDailyUse])

@@ -24,6 +24,8 @@ from demarc.core.ui.admin import (
     status_queue,
 )
 
+DEPOSIT_LETTER = Download("letter", "Letter", letters.deposit_request)
+
 
 def due_back(rows: Any) -> Any:
     return rows.filter(status__in=["requested", "held"]).exclude(return_by_date=None)
@@ -85,7 +87,7 @@ class DepositAdmin(RecordAdmin):
     ordering = ["-pk"]
     list_actions = [on_an_account(deposits.RequestDeposit)]
     record_actions = [deposits.ReceiveDeposit, deposits.ReturnDeposit, deposits.WithdrawRequest]
-    downloads = [Download("letter", "Letter", letters.deposit_request)]
+    downloads = [DEPOSIT_LETTER]
 
     def list_links(self, request: HttpRequest) -> Iterable[Button]:
         yield Button("Carriers that qualify", admin_url(Candidate))

@@ -1,4 +1,5 @@
 import django.db.models.deletion
+import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
@@ -29,6 +30,7 @@ class Migration(migrations.Migration):
                 ("date", models.DateField(db_index=True, verbose_name="bill date")),
                 ("due_date", models.DateField(verbose_name="due")),
                 ("next_date", models.DateField()),
+                ("book_date", models.DateField(db_index=True)),
                 ("issued_at", models.DateTimeField(default=demarc.core.clock.now)),
                 (
                     "moved_in",
@@ -171,7 +173,6 @@ class Migration(migrations.Migration):
                             ("manual_credit", "Other credits"),
                             ("waiver", "Late charges waived"),
                             ("write_off", "Write-offs"),
-                            ("transfer", "Balance transferred"),
                             ("opening", "Balance brought forward"),
                         ],
                         max_length=20,
@@ -234,6 +235,38 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["pk"],
+                "default_permissions": ("view",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Close",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("last_date", models.DateField(unique=True, verbose_name="through")),
+                ("journal", models.JSONField()),
+                ("aging", models.JSONField()),
+                (
+                    "closed_at",
+                    models.DateTimeField(default=demarc.core.clock.now, verbose_name="closed"),
+                ),
+                (
+                    "by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "closed month",
+                "permissions": [("close_month", "Can close a month")],
                 "default_permissions": ("view",),
             },
         ),
@@ -412,6 +445,53 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="HistoricalLedgerCode",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("book", models.CharField(max_length=40, verbose_name="Demarc's account")),
+                (
+                    "jurisdiction",
+                    models.CharField(
+                        blank=True,
+                        choices=[("intrastate", "Intrastate"), ("interstate", "Interstate")],
+                        help_text="Blank: both.",
+                        max_length=10,
+                    ),
+                ),
+                ("number", models.CharField(max_length=40, verbose_name="general ledger account")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical general ledger account",
+                "verbose_name_plural": "historical general ledger accounts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="Item",
             fields=[
                 (
@@ -563,6 +643,36 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="LedgerCode",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("book", models.CharField(max_length=40, verbose_name="Demarc's account")),
+                (
+                    "jurisdiction",
+                    models.CharField(
+                        blank=True,
+                        choices=[("intrastate", "Intrastate"), ("interstate", "Interstate")],
+                        help_text="Blank: both.",
+                        max_length=10,
+                    ),
+                ),
+                ("number", models.CharField(max_length=40, verbose_name="general ledger account")),
+            ],
+            options={
+                "verbose_name": "general ledger account",
+                "ordering": ["number"],
+                "default_permissions": ("add", "change", "view"),
+                "constraints": [
+                    models.UniqueConstraint(fields=("book", "jurisdiction"), name="one_code_a_book")
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Line",
             fields=[
                 (
@@ -596,7 +706,6 @@ class Migration(migrations.Migration):
                             ("manual_credit", "Other credits"),
                             ("waiver", "Late charges waived"),
                             ("write_off", "Write-offs"),
-                            ("transfer", "Balance transferred"),
                             ("opening", "Balance brought forward"),
                         ],
                         max_length=20,
@@ -871,6 +980,74 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Receipt",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("fingerprint", models.CharField(max_length=64, unique=True)),
+                ("file_name", models.CharField(max_length=200, verbose_name="file")),
+                ("date", models.DateField(verbose_name="funds available")),
+                ("cents", models.BigIntegerField()),
+                ("left_cents", models.BigIntegerField()),
+                ("method", models.CharField(max_length=5)),
+                ("payer", models.CharField(blank=True, max_length=200)),
+                ("reference", models.CharField(blank=True, db_index=True, max_length=100)),
+                ("text", models.TextField(blank=True)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Unapplied"),
+                            ("done", "Applied"),
+                            ("set_aside", "Set aside"),
+                        ],
+                        db_index=True,
+                        default="waiting",
+                        max_length=9,
+                    ),
+                ),
+                ("note", models.TextField(blank=True)),
+                ("early", models.BooleanField(default=False)),
+                ("imported_at", models.DateTimeField(default=demarc.core.clock.now)),
+                (
+                    "by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "suggested_account",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.account",
+                    ),
+                ),
+                (
+                    "suggested_bill",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.bill",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "bank transaction",
+                "permissions": [("import_bank", "Can import bank and payment files")],
+                "default_permissions": ("view",),
+            },
+        ),
+        migrations.CreateModel(
             name="Payment",
             fields=[
                 (
@@ -936,6 +1113,15 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="payment",
                         to="billing.item",
+                    ),
+                ),
+                (
+                    "receipt",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="payments",
+                        to="billing.receipt",
                     ),
                 ),
             ],

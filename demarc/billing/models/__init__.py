@@ -1,8 +1,9 @@
 from demarc.billing.models.adjustments import Adjustment, LineCredit
+from demarc.billing.models.bank import Receipt
 from demarc.billing.models.bills import Bill, Booking, Charge, Delivery, Kind, Line
 from demarc.billing.models.deposits import Candidate, Deposit, DepositReceipt
 from demarc.billing.models.items import Application, Hold, Item, Payment
-from demarc.billing.models.ledger import Book, Entry
+from demarc.billing.models.ledger import Book, Close, Entry, LedgerCode
 from demarc.billing.models.outages import Outage, Pause
 
 __all__ = [
@@ -13,6 +14,7 @@ __all__ = [
     "Booking",
     "Candidate",
     "Charge",
+    "Close",
     "Delivery",
     "Deposit",
     "DepositReceipt",
@@ -20,9 +22,11 @@ __all__ = [
     "Hold",
     "Item",
     "Kind",
+    "LedgerCode",
     "Line",
     "LineCredit",
     "Outage",
     "Pause",
     "Payment",
+    "Receipt",
 ]

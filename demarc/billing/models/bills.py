@@ -32,7 +32,7 @@ class Kind(models.TextChoices):
     MANUAL_CREDIT = "manual_credit", "Other credits"
     WAIVER = "waiver", "Late charges waived"
     WRITE_OFF = "write_off", "Write-offs"
-    TRANSFER = "transfer", "Balance transferred"
+
     OPENING = "opening", "Balance brought forward"
 
 
@@ -45,6 +45,7 @@ class Bill(models.Model):
     date = models.DateField("bill date", db_index=True)
     due_date = models.DateField("due")
     next_date = models.DateField()
+    book_date = models.DateField(db_index=True)
     issued_at = models.DateTimeField(default=clock.now)
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
     companion_revision = models.ForeignKey(Revision, models.PROTECT, null=True, related_name="+")

@@ -107,6 +107,7 @@ class Payment(models.Model):
     received_date = models.DateField("received", db_index=True)
     method = models.CharField(max_length=5, choices=Method, default=Method.ACH)
     reference = models.CharField(max_length=100, blank=True)
+    receipt = models.ForeignKey("Receipt", models.PROTECT, null=True, related_name="payments")
     advance = models.BooleanField(default=False, help_text="Paid ahead for an unusual investment.")
     returned_date = models.DateField("returned", null=True)
     return_reason = models.TextField(blank=True)

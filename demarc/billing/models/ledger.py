@@ -1,9 +1,11 @@
 from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
+from simple_history.models import HistoricalRecords
 
 from demarc.accounts.models import Account
 from demarc.core import clock, guards
+from demarc.tariffs.models import Jurisdiction
 
 
 class Book(models.TextChoices):
@@ -14,7 +16,7 @@ class Book(models.TextChoices):
     DEPOSITS = "deposits"
     INTEREST = "interest"
     WRITE_OFFS = "write_offs", "Write-offs"
-    TRANSFERS = "transfers", "Transfers between accounts"
+
     OPENING = "opening", "Opening balances"
 
 
@@ -53,3 +55,46 @@ class Entry(models.Model):
 
 
 guards.append_only("billing_entry", "A ledger entry never changes; post a new one")
+
+
+class Close(models.Model):
+    """A closed month, with its figures as they stood. Later facts are booked in the open one."""
+
+    last_date = models.DateField("through", unique=True)
+    journal = models.JSONField()
+    aging = models.JSONField()
+    closed_at = models.DateTimeField("closed", default=clock.now)
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        verbose_name = "closed month"
+        default_permissions = ("view",)
+        permissions = [("close_month", "Can close a month")]
+
+    def __str__(self) -> str:
+        return f"{self.last_date:%B %Y}"
+
+
+class LedgerCode(models.Model):
+    """The company's own general ledger account for one of Demarc's."""
+
+    book = models.CharField("Demarc's account", max_length=40)
+    jurisdiction = models.CharField(
+        max_length=10, choices=Jurisdiction, blank=True, help_text="Blank: both."
+    )
+    number = models.CharField("general ledger account", max_length=40)
+    history = HistoricalRecords()
+
+    class Meta:
+        verbose_name = "general ledger account"
+        ordering = ["number"]
+        default_permissions = ("add", "change", "view")
+        constraints = [
+            models.UniqueConstraint(fields=["book", "jurisdiction"], name="one_code_a_book")
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+
+guards.append_only("billing_close", "A closed month never changes")

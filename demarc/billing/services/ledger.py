@@ -5,19 +5,28 @@ from datetime import date
 from django.db.models import Case, F, Q, QuerySet, Sum, When
 
 from demarc.accounts.models import Account, User
-from demarc.billing.models import Book, Entry, Kind
+from demarc.billing.models import Book, Close, Entry, Kind
+from demarc.core.dates import DAY
+from demarc.core.db import advisory_lock
 
+CLOSE_LOCK = 7001
 _NOT_REVENUE = {
     Kind.DISPUTE_INTEREST: Book.INTEREST,
     Kind.WRITE_OFF: Book.WRITE_OFFS,
     Kind.OPENING: Book.OPENING,
-    Kind.TRANSFER: Book.TRANSFERS,
 }
 
 
 def book_for(kind: str) -> str:
     """The other side of the receivable for a kind of bill line."""
     return str(_NOT_REVENUE.get(Kind(kind), f"revenue:{kind}"))
+
+
+def book_date(day: date) -> date:
+    """The day itself or, if its month is closed, the first open day. No month closes meanwhile."""
+    advisory_lock(CLOSE_LOCK, shared=True)
+    closed = Close.objects.filter(last_date__gte=day).order_by("-last_date").first()
+    return closed.last_date + DAY if closed else day
 
 
 def post(
@@ -40,7 +49,7 @@ def post(
     Entry.objects.create(
         account=account,
         date=day,
-        book_date=day,
+        book_date=book_date(day),
         debit=debit,
         credit=credit,
         jurisdiction=jurisdiction,

@@ -1,5 +1,6 @@
 """The bill run: work out an account's next bill, then number, store and post it."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
@@ -143,6 +144,7 @@ def park(account: Account, reason: str, by: User | None = None) -> None:
 
 def _issue(account: Account, proposal: Proposal, by: User | None) -> Bill:
     bill = proposal.bill
+    bill.book_date = ledger.book_date(bill.date)
     bill.save()
     store_lines(bill, proposal.lines)
     proposal.usage.mark_billed(bill.date)
@@ -197,6 +199,68 @@ def seal(bill: Bill, number: str, lines: list[Draft]) -> Item:
         cents=bill.charges_cents,
         late_cents=max(0, min(late, bill.charges_cents)),
     )
+
+
+def bring_forward(
+    *,
+    account: Account,
+    number: str,
+    bill_date: date,
+    due_date: date,
+    cents: int,
+    late_cents: int = 0,
+    accrued_through: date | None = None,
+    by: User | None,
+) -> Bill:
+    """Put what is open of a bill from before Demarc on the books, to age from its own due date."""
+    with locked(account):
+        if re.fullmatch(r"B\d{7,}", number) or Bill.objects.filter(number=number).exists():
+            raise Refusal(
+                "That number is in use, or is of Demarc's own series. Add a prefix.", field="number"
+            )
+        if not bill_date <= min(due_date, account.today) or bill_date >= account.next_bill_date:
+            raise Refusal(
+                "It must be before the due date and the account's next bill, and not to come.",
+                field="bill_date",
+            )
+        if not cents or not 0 <= late_cents <= max(cents, 0):
+            raise Refusal("It cannot be zero, or less than its late charges.", field="cents")
+        tariff = account.tariff
+        bill = Bill.objects.create(
+            account=account,
+            date=bill_date,
+            due_date=due_date,
+            next_date=bill_date,
+            book_date=ledger.book_date(bill_date),
+            revision_id=tariff.revision_id or 0,
+            moved_in=True,
+            charges_cents=cents,
+            due_cents=cents,
+            facts=_facts(account, Company.get(), account.terms().pay.due.clause),
+        )
+        working = "what was open when the account moved in"
+        lines = [
+            Draft(
+                Kind.OPENING,
+                f"opening:{bill.pk}",
+                f"Bill {number}",
+                cents,
+                "",
+                working,
+                tariff.jurisdiction,
+                tariff.revision_id,
+            )
+        ]
+        store_lines(bill, lines)
+        item = seal(bill, number, lines)
+        item.late_cents = item.open_late_cents = late_cents
+        item.accrued_through = accrued_through or add_months(
+            account.next_bill_date, -1, on_day=account.bill_day
+        )
+        item.save()
+        record(account, f"Bill {number} is brought forward, with {dollars(cents)} open.", by)
+        settle(account, bill_date, by)
+        return bill
 
 
 def bill_now(*, account: Account, by: User) -> Bill:

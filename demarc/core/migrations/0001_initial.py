@@ -31,6 +31,29 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Answer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("user_id", models.BigIntegerField()),
+                ("key", models.CharField(max_length=200)),
+                ("request_digest", models.CharField(max_length=64)),
+                ("status", models.PositiveSmallIntegerField(default=0)),
+                ("body", models.JSONField(null=True)),
+                ("created_at", models.DateTimeField(default=demarc.core.clock.now)),
+            ],
+            options={
+                "default_permissions": (),
+                "constraints": [
+                    models.UniqueConstraint(fields=("user_id", "key"), name="answer_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Mail",
             fields=[
                 (
@@ -42,6 +65,12 @@ class Migration(migrations.Migration):
                 ("recipients", models.JSONField()),
                 ("subject", models.CharField(max_length=250)),
                 ("body", models.TextField()),
+                (
+                    "private",
+                    models.BooleanField(
+                        default=False, help_text="It holds a sign-in link: staff may not read it."
+                    ),
+                ),
                 ("attachment_name", models.CharField(blank=True, max_length=120)),
                 ("attachment", models.BinaryField(null=True)),
                 ("queued_at", models.DateTimeField(default=demarc.core.clock.now)),

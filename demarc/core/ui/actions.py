@@ -13,6 +13,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from django import forms
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Model
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
@@ -40,6 +41,10 @@ class Action(forms.Form, Generic[Subject]):
     previews: ClassVar[bool] = False
     grave: ClassVar[bool] = False
     prominent: ClassVar[bool] = False
+    # Whether a carrier's own people may do it, given the permission.
+    for_carriers: ClassVar[bool] = False
+    # Its subject is gone afterwards, so the person goes on to the list.
+    deletes: ClassVar[bool] = False
     # A starter file, which `?template` downloads.
     template_file: ClassVar[Callable[[], tuple[str, bytes]] | None] = None
     # Long work that is safe to repeat commits as it goes, and so holds no lock throughout.
@@ -54,6 +59,10 @@ class Action(forms.Form, Generic[Subject]):
         self.subject = subject
         self.user = user
         self.prepare()
+
+    @classmethod
+    def allows(cls, user: Any) -> bool:
+        return bool(user.has_perm(cls.permission) and (cls.for_carriers or not user.carrier_id))
 
     @classmethod
     def applies(cls, subject: Subject) -> bool:
@@ -109,8 +118,17 @@ class Action(forms.Form, Generic[Subject]):
     def refuse(self, refusal: Refusal) -> None:
         name = "amount" if refusal.field == "cents" else refusal.field
         shown = name in self.fields and not self.fields[name].widget.is_hidden
+
         error = forms.ValidationError(str(refusal), "refused")
         self.add_error(name if shown else None, error)
+
+
+@dataclass(frozen=True)
+class Secret:
+    """A result that is shown once and stored nowhere."""
+
+    title: str
+    text: str
 
 
 @dataclass
@@ -131,10 +149,12 @@ class _EffectsChanged(Exception):
 def run_action(
     request: HttpRequest, kind: type[Action[Any]], subject: Any, stage: Stage
 ) -> HttpResponse:
+    if not kind.allows(request.user):
+        raise PermissionDenied
     if "template" in request.GET and kind.template_file:
         return download(*kind.template_file())
     posted = request.method == "POST"
-    token = request.POST.get("_token", "")[:64]
+    token = request.POST.get("_token", "").replace("\0", "")[:64]
     if posted and (earlier := Submission.objects.filter(token=token).first()):
         return _already_done(request, earlier.location or stage.back)
     if not posted and not kind.applies(subject):
@@ -210,6 +230,16 @@ def _commit(request: HttpRequest, form: Action[Any], token: str, stage: Stage) -
         location = stage.locate(result) if isinstance(result, Model) else result
         submission.location = location if location and isinstance(location, str) else stage.back
         submission.save()
+    if isinstance(result, Secret):
+        context = {
+            **stage.context,
+            "title": result.title,
+            "secret": result.text,
+            "back": stage.back,
+        }
+        return TemplateResponse(
+            request, stage.template, context, headers={"Cache-Control": "no-store"}
+        )
     events = [effect.text for effect in done if effect.cents is None and not effect.warning]
     if events or not isinstance(result, str):
         messages.success(request, " ".join(events[:3]) or "Done.")

@@ -11,15 +11,16 @@ from django.contrib.admin.utils import quote, unquote
 from django.contrib.admin.views.main import ChangeList
 from django.core.exceptions import PermissionDenied
 from django.db.models import Model, QuerySet
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
 from django.template.response import TemplateResponse
 from django.urls import NoReverseMatch, URLPattern, path, reverse
 from simple_history.admin import SimpleHistoryAdmin
 from unfold.admin import ModelAdmin
 
-from demarc.core.blocks import Block, Cell, Money, status_badge
+from demarc.core import words
+from demarc.core.blocks import Block, Cell, Money, Table, status_badge
 from demarc.core.errors import Refusal
-from demarc.core.exports import download
+from demarc.core.exports import download, table_file
 from demarc.core.ui.actions import Action, Stage, run_action
 from demarc.core.ui.html import blocks_html, cell_html
 
@@ -30,13 +31,14 @@ class Download:
     label: str
     make: Callable[..., tuple[str, bytes]]
     applies: Callable[[Any], bool] = lambda _: True
-    # Whether `make` also takes the request, and is linked from a page of its own.
-    takes_request: bool = False
+    # The query parameters that it reads. If any, `make` also takes the request, and the file is
+    # linked from a page of its own.
+    parameters: Sequence[str] = ()
 
-    def respond(self, request: HttpRequest, record: Any) -> HttpResponse:
+    def respond(self, request: HttpRequest, record: Any) -> HttpResponseBase:
         if not self.applies(record):
             raise Http404
-        return download(*(self.make(record, request) if self.takes_request else self.make(record)))
+        return download(*(self.make(record, request) if self.parameters else self.make(record)))
 
 
 @dataclass(frozen=True)
@@ -239,9 +241,11 @@ class RecordAdmin(ModelAdmin):
 
     def _list_page(self, page: Subpage, request: HttpRequest) -> HttpResponse:
         self.check_may_view(request)
-        return admin_page(
-            request, title=page.label, blocks=page.blocks(request, None), model_admin=self
-        )
+        blocks = page.blocks(request, None)
+        if kind := request.GET.get("as"):
+            table = [block for block in blocks if isinstance(block, Table)][-1]
+            return download(*table_file(page.slug, table, kind))
+        return admin_page(request, title=page.label, blocks=blocks, model_admin=self)
 
     def _record(self, request: HttpRequest, pk: str) -> Any:
         self.check_may_view(request)
@@ -256,7 +260,7 @@ class RecordAdmin(ModelAdmin):
         return [
             Button(a.label, admin_url(record or self.model, a.slug), a.prominent, a.grave)
             for a in actions
-            if request.user.has_perm(a.permission) and a.applies(record)
+            if a.allows(request.user) and a.applies(record)
         ]
 
     def _page(self, request: HttpRequest, pk: str) -> HttpResponse:
@@ -278,7 +282,7 @@ class RecordAdmin(ModelAdmin):
             files=[
                 Button(d.label, admin_url(record, d.slug))
                 for d in self.downloads
-                if d.applies(record) and not d.takes_request
+                if d.applies(record) and not d.parameters
             ],
             model_admin=self,
         )
@@ -295,12 +299,12 @@ class RecordAdmin(ModelAdmin):
         )
 
     def _act(self, action: type[Action[Any]], request: HttpRequest, pk: str = "") -> HttpResponse:
-        if not request.user.has_perm(action.permission):
+        if not action.allows(request.user):
             raise PermissionDenied
         record = self._record(request, pk) if pk else None
         stage = Stage(
             template="admin/action.html",
-            back=admin_url(record or self.model),
+            back=admin_url(self.model if action.deletes else record or self.model),
             locate=partial(locate, request),
             context={**self.admin_site.each_context(request), "model_admin": self},
         )
@@ -313,6 +317,33 @@ class RecordAdmin(ModelAdmin):
         except Refusal as refusal:
             self.message_user(request, str(refusal), "error")
             return HttpResponseRedirect(admin_url(record))
+
+
+class PageAdmin(RecordAdmin):
+    """One page of blocks, with actions and further pages, in place of a list of records."""
+
+    def page_blocks(self, request: HttpRequest) -> Iterable[Block]:
+        raise NotImplementedError
+
+    def page_buttons(self, request: HttpRequest) -> list[Button]:
+        return self.buttons_for(request, self.list_actions, None)
+
+    def get_urls(self) -> list[URLPattern]:
+        return [
+            route
+            for route in super().get_urls()
+            if "<" not in str(route.pattern) and str(route.pattern) != "add/"
+        ]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        self.check_may_view(request)
+        title = words.label(str(self.opts.verbose_name_plural))
+        return admin_page(
+            request,
+            title=title,
+            blocks=self.page_blocks(request),
+            buttons=self.page_buttons(request),
+        )
 
 
 class EditableAdmin(SimpleHistoryAdmin, RecordAdmin):

@@ -130,3 +130,20 @@ class MomentField(forms.DateTimeField):
 
     def prepare_value(self, value: Any) -> Any:
         return clock.write_moment(value, self.zone) if isinstance(value, datetime) else value
+
+
+class _Range(forms.Form):
+    first = DayField(label="From")
+    last = DayField(label="Through")
+
+
+def date_range(request: HttpRequest, first: date, last: date) -> tuple[forms.Form, date, date]:
+    """As `as_of`, for `?first=` and `?last=`."""
+    form = _Range(
+        {"first": request.GET.get("first") or first, "last": request.GET.get("last") or last}
+    )
+    if form.is_valid():
+        if form.cleaned_data["first"] <= form.cleaned_data["last"]:
+            return form, form.cleaned_data["first"], form.cleaned_data["last"]
+        form.add_error("last", "This is before the first day.")
+    return form, first, last

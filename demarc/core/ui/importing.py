@@ -9,7 +9,9 @@ from demarc.core.importing import Importer
 from demarc.core.ui.actions import Action
 
 
-def import_action(importer: type[Importer], *, named: str = "import") -> type[Action[Any]]:
+def import_action(
+    importer: type[Importer], *, named: str = "import", carriers: bool = False
+) -> type[Action[Any]]:
     """The upload form for a kind of table, with its guide and template beside it."""
 
     class Import(Action[Any]):
@@ -17,6 +19,7 @@ def import_action(importer: type[Importer], *, named: str = "import") -> type[Ac
         intro = (
             "If any row has a fault, nothing is stored. Rows that are there already are skipped."
         )
+        for_carriers = carriers
         template_file = importer.template
         file = forms.FileField()
         dry_run = forms.BooleanField(required=False, label="Only check the file")
@@ -37,4 +40,5 @@ def import_action(importer: type[Importer], *, named: str = "import") -> type[Ac
                 warn(warning)
             return "." if dry_run else None
 
+    Import.__name__ = f"Import{importer.__name__}"
     return Import

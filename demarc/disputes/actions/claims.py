@@ -9,11 +9,16 @@ from demarc.core.blocks import Block, Text
 from demarc.core.money import dollars
 from demarc.core.ui.actions import Action
 from demarc.core.ui.fields import CentsField, DayField, ProseField, RecordField, RecordsField
+from demarc.core.ui.importing import import_action
 from demarc.disputes import pages
+from demarc.disputes.importers import Claims
 from demarc.disputes.models import Claim
 from demarc.disputes.services import claims
 
 _FILE_HELP = f"Up to {claims.MOST_ATTACHMENT_BYTES >> 20} MB."
+
+
+ImportClaims = import_action(Claims, carriers=True)
 
 
 def _line_label(line: Line) -> str:
@@ -24,6 +29,7 @@ def _line_label(line: Line) -> str:
 
 class LogClaim(Action[Bill]):
     slug, label, permission = "dispute", "Dispute", "disputes.log_claim"
+    for_carriers = True
     calls = claims.log_claim, "bill"
     prominent = True
     lines = RecordsField(required=False, help_text="Tick none to dispute the bill as a whole.")
@@ -71,6 +77,7 @@ class Decide(_OnClaim):
 
 class CompleteClaim(_OnClaim):
     slug, label = "complete", "Mark as complete"
+    for_carriers = True
     calls = claims.complete_claim, "claim"
     prominent = True
     received_date = DayField(label="The last of it came on", required=False)
@@ -87,6 +94,7 @@ class CompleteClaim(_OnClaim):
 
 class AddMessage(_OnClaim):
     slug, label = "message", "Add a message or file"
+    for_carriers = True
     statuses = ()
     text = ProseField(label="Message", max_length=10_000)
     file = forms.FileField(required=False, help_text=_FILE_HELP)
@@ -116,6 +124,7 @@ class Assign(_OnClaim):
 
 class WithdrawClaim(_OnClaim):
     slug, label = "withdraw", "Withdraw the claim"
+    for_carriers = True
     calls = claims.withdraw_claim, "claim"
     intro = "What was withheld is then due, with any late charge."
     previews = True

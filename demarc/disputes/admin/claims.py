@@ -70,6 +70,7 @@ class ClaimAdmin(RecordAdmin):
         actions.Assign,
         actions.WithdrawClaim,
     ]
+    list_actions = [actions.ImportClaims]
     downloads = [DECISION]
 
     def get_ordering(self, request: HttpRequest) -> list[str]:

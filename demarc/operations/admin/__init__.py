@@ -1,3 +1,3 @@
-from demarc.operations.admin import account_page, cycles
+from demarc.operations.admin import account_page, cycles, moving_in, reports
 
-__all__ = ["account_page", "cycles"]
+__all__ = ["account_page", "cycles", "moving_in", "reports"]

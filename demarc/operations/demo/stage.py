@@ -66,6 +66,17 @@ class Demo:
             self._company()
             for number, row in enumerate(_CARRIERS, start=1):
                 self._carrier(number, *row)
+        for name, acna in (("carrier", "BLU"), ("debtor", "DMY")):
+            carrier = self.accounts[acna].carrier
+            self.logins[name] = create_login(
+                name,
+                is_staff=False,
+                carrier=carrier,
+                portal_role="manager",
+                first_name="Casey",
+                last_name=name.title(),
+                email=f"casey@{acna.lower()}.example",
+            )
 
     def ago(self, days: int) -> date:
         return add_days(self.today, -days)

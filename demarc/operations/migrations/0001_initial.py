@@ -63,6 +63,30 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="MovingIn",
+            fields=[],
+            options={
+                "verbose_name_plural": "moving in",
+                "permissions": [("move_in", "Can import the records of an earlier system")],
+                "proxy": True,
+                "default_permissions": ("view",),
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("operations.cycle",),
+        ),
+        migrations.CreateModel(
+            name="Report",
+            fields=[],
+            options={
+                "proxy": True,
+                "default_permissions": ("view",),
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("operations.cycle",),
+        ),
+        migrations.CreateModel(
             name="Problem",
             fields=[
                 (

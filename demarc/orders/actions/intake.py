@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 
 from demarc.accounts import codes
-from demarc.accounts.actions import AccountAction, offer_offices, product_choices
+from demarc.accounts.actions import AccountAction, CircuitAction, offer_offices, product_choices
 from demarc.accounts.models import Account
 from demarc.core.blocks import Block, Callout, Facts
 from demarc.core.ui.actions import Action
@@ -26,7 +26,7 @@ from demarc.orders.models.orders import MOST_CIRCUITS
 from demarc.orders.services import completion, intake, missed, steps
 
 _Status = Order.Status
-STAFF_ONLY = ("monthly", "installation", "short_interval_agreed", "restored_date")
+STAFF_ONLY = ("ccna", "monthly", "installation", "short_interval_agreed", "restored_date")
 
 
 class OrderAction(Action[Order]):
@@ -106,6 +106,7 @@ class _Ordering(AccountAction):
 
 class TakeOrder(_Ordering, _Service, _Prices):
     slug, label = "order", "Order new service"
+    for_carriers = True
     prominent = True
     product = forms.ChoiceField()
     quantity = CountField(least=1, most=MOST_CIRCUITS, initial=1, required=False)
@@ -171,6 +172,7 @@ class TakeOrder(_Ordering, _Service, _Prices):
 
 class OrderOnCircuits(_Ordering, _Service, _Prices):
     slug, label = "change", "Order a change, move or disconnect"
+    for_carriers = True
     activity = forms.ChoiceField(choices=[(a, f"{a}: {t}") for a, t in Order.Activity.choices[1:]])
     circuits = RecordsField(required=False)
     product = forms.ChoiceField(
@@ -205,6 +207,25 @@ class OrderOnCircuits(_Ordering, _Service, _Prices):
             self.drop(*STAFF_ONLY)
 
 
+class OrderDisconnect(CircuitAction):
+    slug, label, permission = "order-disconnect", "Order a disconnect", "orders.take_order"
+    for_carriers = prominent = True
+    pon = CodeField(
+        label="PON", validators=[codes.PON], help_text="The carrier's own order number."
+    )
+    service_date = DayField(label="Service ends on", help_text="That day is not charged.")
+
+    def perform(self) -> Order:
+        circuit, activity = self.subject, Order.Activity.DISCONNECT
+        return intake.take_order(
+            account=circuit.account,
+            activity=activity,
+            circuits=[circuit],
+            by=self.user,
+            **self.arguments(),
+        )
+
+
 def replacements(account: Account) -> Any:
     standing = account.orders.exclude(status__in=[_Status.CANCELLED, _Status.REFUSED])
     return standing.filter(activity=Order.Activity.NEW).order_by("-pk")
@@ -212,6 +233,7 @@ def replacements(account: Account) -> Any:
 
 class Clarify(OrderAction, _Service):
     slug, label = "clarify", "Supply what is missing"
+    for_carriers = True
     calls = intake.clarify_order, "order"
     statuses = [_Status.INCOMPLETE]
     prominent = True

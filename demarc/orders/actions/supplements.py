@@ -17,6 +17,7 @@ from demarc.orders.services import supplements
 
 class ChangeDate(OrderAction):
     slug, label = "date", "Change the date"
+    for_carriers = True
     calls = supplements.change_service_date, "order"
     prominent = True
     to = DayField(label="New service date", help_text="An earlier date is an expedite.")
@@ -33,6 +34,7 @@ class ChangeDate(OrderAction):
 
 class ChangeDesign(OrderAction):
     slug, label = "design", "Change the design"
+    for_carriers = True
     calls = supplements.change_design, "order"
     intro = "Another product, premises or office cancels the order and reissues it."
     description = ProseField(label="What changes")
@@ -56,6 +58,7 @@ class ChangeDesign(OrderAction):
 
 class ChangeQuantity(OrderAction):
     slug, label = "quantity", "Lower the quantity"
+    for_carriers = True
     calls = supplements.change_quantity, "order"
     quantity = CountField(least=1)
 
@@ -66,6 +69,7 @@ class ChangeQuantity(OrderAction):
 
 class ChangeRecords(OrderAction):
     slug, label = "records", "Change the reference or remarks"
+    for_carriers = True
     calls = supplements.change_records, "order"
     reference = forms.CharField(label="Carrier's circuit reference", max_length=53, required=False)
     remarks = ProseField(required=False)
@@ -76,6 +80,7 @@ class ChangeRecords(OrderAction):
 
 class Cancel(OrderAction):
     slug, label = "cancel", "Cancel the order"
+    for_carriers = True
     calls = supplements.cancel_order, "order"
     grave = True
     notice_date = DayField(label="Notice came on", required=False)
@@ -107,7 +112,7 @@ class RecordWriting(OrderAction):
 
 
 class NotReady(OrderAction):
-    slug, label = "not-ready", "Not ready: choose for day 31"
+    slug, label = "not-ready", "The carrier is not ready"
     calls = supplements.record_not_ready, "order"
     intro = "This records that the carrier cannot take service, and what it wants if that lasts."
     statuses = [Order.Status.CONFIRMED]
@@ -115,6 +120,17 @@ class NotReady(OrderAction):
 
     def prepare(self) -> None:
         self.start_with(choice=self.subject.day_31)
+
+
+class ChooseForDay31(NotReady):
+    slug, label = "day-31", "Choose for day 31"
+    calls = supplements.choose_for_day_31, "order"
+    intro = "What happens if you are still not ready 30 days after the original service date."
+    for_carriers = True
+
+    @classmethod
+    def applies(cls, subject: Order) -> bool:
+        return super().applies(subject) and subject.account.terms().ordering.not_ready is not None
 
 
 class Ready(OrderAction):

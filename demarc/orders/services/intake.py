@@ -1,6 +1,7 @@
 """Taking an order, sending it back for clarification, and confirming it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -17,7 +18,7 @@ from demarc.core.errors import Refusal
 from demarc.core.money import dollars
 from demarc.orders import documents
 from demarc.orders.models import Order, OrderCircuit, Quote, Step
-from demarc.orders.services import prices
+from demarc.orders.services import leaving, prices
 from demarc.orders.services.steps import check_standing, pending, step, tell_carrier
 from demarc.tariffs.models import Jurisdiction
 
@@ -173,6 +174,18 @@ def _receive(order: Order, by: User | None, *, sup: str = "") -> None:
     step(order, f"is received, for service on {words.day(order.service_date)}.", by, sup=sup)
     if order.activity not in (_Activity.DISCONNECT, _Activity.RECORDS):
         _show_price(order, by)
+    if order.activity == _Activity.DISCONNECT or order.installs:
+        _show_cost_of_leaving(order)
+
+
+def _show_cost_of_leaving(order: Order) -> None:
+    for circuit in order.existing():
+        costs = leaving.cost_of_leaving(
+            circuit, order.service_date, order if order.installs else order.replacement
+        )
+        for effect in costs:
+            if effect.cents is not None:
+                announce(replace(effect, text=f"When {circuit} ends: {effect.text}", estimate=True))
 
 
 def _show_price(order: Order, by: User | None) -> None:

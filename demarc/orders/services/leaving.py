@@ -44,13 +44,14 @@ def disconnect_circuit(
         circuits.warn_if_stale(account, end_date)
 
 
-def cost_of_leaving(circuit: Circuit, day: date) -> list[Effect]:
+def cost_of_leaving(circuit: Circuit, day: date, replacement: Order | None = None) -> list[Effect]:
     """What ending the circuit on any day would cost, if notice came today. Changes nothing."""
 
     def leave() -> None:
         with locked(circuit.account):
             fresh = Circuit.objects.get(pk=circuit.pk)
-            _leave(fresh, day, min(day, circuit.account.today), None, None, None)
+            notice = None if replacement else min(day, circuit.account.today)
+            _leave(fresh, day, notice, replacement, None, None)
 
     return effects.preview(leave)
 

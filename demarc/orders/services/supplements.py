@@ -209,7 +209,7 @@ def record_writing(*, order: Order, by: User | None) -> None:
 
 
 def record_not_ready(*, order: Order, choice: str, by: User | None) -> None:
-    """Record that the carrier is not ready, or its choice of what happens on day 31."""
+    """Record that the carrier is not ready, with its choice of what happens on day 31."""
     with pending(order, _Status.CONFIRMED):
         _set_not_ready(order, choice)
         step(order, "is held: the carrier is not ready.", by)
@@ -218,13 +218,30 @@ def record_not_ready(*, order: Order, choice: str, by: User | None) -> None:
             announce(Effect(f"If it is not ready by {words.day(order.day_31_date)}, {outcome}."))
 
 
-def _set_not_ready(order: Order, choice: str) -> None:
+def choose_for_day_31(*, order: Order, choice: str, by: User | None) -> None:
+    """Record what the carrier wants, should it turn out not to be ready."""
+    with pending(order, _Status.CONFIRMED):
+        _choose(order, choice)
+        step(order, f"has a choice for day 31: {order.get_day_31_display().lower()}.", by)
+
+
+def _choose(order: Order, choice: str) -> None:
     rule = order.account.terms().ordering.not_ready
     if rule and choice == Order.Day31.START_BILLING and "trunk" in order.kind.names:
         raise Refusal(
             "An order for trunks can only be cancelled.", field="choice", clause=rule.clause
         )
-    order.not_ready, order.day_31 = True, choice
+    if order.day_31_date and order.service_date >= order.day_31_date and choice != order.day_31:
+        raise Refusal(
+            "The date was moved past day 30 on condition that billing starts.", field="choice"
+        )
+    order.day_31 = choice
+
+
+def _set_not_ready(order: Order, choice: str) -> None:
+    rule = order.account.terms().ordering.not_ready
+    _choose(order, choice)
+    order.not_ready = True
     if rule and order.original_date:
         order.day_31_date = add_days(order.original_date, rule.days + 1)
 

@@ -14,6 +14,30 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Proposal",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("tariff_id", models.SlugField(max_length=40, verbose_name="tariff")),
+                ("name", models.CharField(max_length=200, verbose_name="file")),
+                ("source", models.TextField()),
+                ("against", models.CharField(blank=True, max_length=64)),
+                (
+                    "made_at",
+                    models.DateTimeField(default=demarc.core.clock.now, verbose_name="uploaded"),
+                ),
+            ],
+            options={
+                "verbose_name": "tariff file to review",
+                "verbose_name_plural": "tariff files to review",
+                "default_permissions": ("view",),
+            },
+        ),
+        migrations.CreateModel(
             name="Revision",
             fields=[
                 (

@@ -399,7 +399,7 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "verbose_name_plural": "usage",
+                "verbose_name_plural": "calls in suspense",
                 "default_permissions": ("view",),
                 "indexes": [
                     models.Index(fields=["account", "billed_date", "day"], name="usage_of_account"),

@@ -150,7 +150,7 @@ class Usage(models.Model):
     pvu = models.DecimalField(max_digits=7, decimal_places=4, null=True)
 
     class Meta:
-        verbose_name_plural = "usage"
+        verbose_name_plural = "calls in suspense"
         default_permissions = ("view",)
         indexes = [
             models.Index(fields=["account", "billed_date", "day"], name="usage_of_account"),

@@ -1,0 +1,152 @@
+"""A read-only collection, with a route for each of its actions and files."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar
+
+from django import forms
+from django.db.models import Model, QuerySet
+from django.http import Http404, HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
+from rest_framework import decorators, permissions, serializers, viewsets
+from rest_framework.request import Request
+
+from demarc.core.api import posting
+from demarc.core.api.errors import ErrorsSerializer
+from demarc.core.money import plain
+from demarc.core.ui.actions import Action
+from demarc.core.ui.admin import Download
+from demarc.core.ui.fields import PriceField
+
+_POST_PARAMETERS = [
+    OpenApiParameter(
+        "Idempotency-Key",
+        str,
+        "header",
+        required=True,
+        description="A repeat gets the first answer.",
+    ),
+    OpenApiParameter("preview", bool, description="Say what would happen, and do nothing."),
+]
+_ERRORS = dict.fromkeys((400, 401, 403, 404, 409, 422, 429), ErrorsSerializer)
+
+
+@extend_schema_field({"type": "string", "pattern": r"^-?\d+\.\d\d$"})
+class Amount(serializers.ReadOnlyField):
+    """Cents as a string of dollars."""
+
+    def __init__(self, source: str = "cents") -> None:
+        super().__init__(source=source)
+
+    def to_representation(self, value: int) -> str:
+        return plain(value)
+
+
+class MayList(permissions.BasePermission):
+    def has_permission(self, request: Request, view: Any) -> bool:
+        user: Any = request.user
+        return bool(user.is_authenticated and user.may_list(view.queryset.model))
+
+
+class Resource(viewsets.ReadOnlyModelViewSet[Any]):
+    queryset: QuerySet[Any]
+    related: ClassVar[Sequence[str]] = ()
+    prefetched: ClassVar[Sequence[str]] = ()
+    record_actions: ClassVar[Sequence[type[Action[Any]]]] = ()
+    list_actions: ClassVar[Sequence[type[Action[Any]]]] = ()
+    downloads: ClassVar[Sequence[Download]] = ()
+
+    permission_classes = [MayList]
+    lookup_value_regex = "[0-9]{1,18}"
+
+    def __init_subclass__(cls) -> None:
+        cls.extend(actions=cls.record_actions, downloads=cls.downloads)
+        for kind in cls.list_actions:
+            cls._route(kind.slug, _posting(kind), detail=False, method="post")
+
+    @classmethod
+    def extend(
+        cls, *, actions: Sequence[type[Action[Any]]] = (), downloads: Sequence[Download] = ()
+    ) -> None:
+        """Also how a higher app adds routes to a lower app's records."""
+        for kind in actions:
+            cls._route(kind.slug, _posting(kind), detail=True, method="post")
+        for file in downloads:
+            cls._route(file.slug.removesuffix("-file"), _getting(file), detail=True, method="get")
+
+    @classmethod
+    def _route(cls, slug: str, view: Callable[..., Any], *, detail: bool, method: Any) -> None:
+        view.__name__ = f"{method}_{slug.replace('-', '_')}"
+        options = getattr(view, "kwargs", {}) | {"filter_backends": [], "pagination_class": None}
+        routed = decorators.action([method], detail, slug, slug, **options)(view)
+        setattr(cls, view.__name__, routed)
+
+    def get_queryset(self) -> QuerySet[Any]:
+        user: Any = self.request.user
+        model: type[Model] = self.queryset.model
+        rows = user.visible(model) if user.is_authenticated else self.queryset.none()
+        return (rows.select_related(*self.related) if self.related else rows).prefetch_related(
+            *self.prefetched
+        )
+
+
+def _posting(kind: type[Action[Any]]) -> Callable[..., Any]:
+    who = "Carriers and staff" if kind.for_carriers else "Staff only"
+    uploads = any(isinstance(field, forms.FileField) for field in kind.base_fields.values())
+    schema = {
+        "type": "object",
+        "properties": {name: _schema(f) for name, f in kind.base_fields.items()},
+    }
+
+    @extend_schema(
+        summary=kind.label,
+        description=f"{kind.intro} {who}. A field that is left out takes its default, if it has one.".strip(),
+        parameters=_POST_PARAMETERS,
+        request=dict.fromkeys(["application/json", *["multipart/form-data"] * uploads], schema),
+        responses={200: posting.OutcomeSerializer, **_ERRORS},
+    )
+    def view(self: Resource, request: Request, pk: str = "") -> HttpResponseBase:
+        try:
+            subject = self.get_object() if pk else None
+        except Http404:
+            if kind.deletes and (earlier := posting.earlier_answer(request)):
+                return earlier
+            raise
+        return posting.post(request, kind, subject)
+
+    return view
+
+
+def _getting(file: Download) -> Callable[..., Any]:
+    @extend_schema(
+        summary=f"Download: {file.label or file.slug.removesuffix('-file')}",
+        parameters=[OpenApiParameter(name, str) for name in file.parameters],
+        responses={(200, "*/*"): OpenApiTypes.BINARY, **_ERRORS},
+    )
+    def view(self: Resource, request: Request, pk: str) -> HttpResponseBase:
+        return file.respond(request._request, self.get_object())
+
+    return view
+
+
+def _schema(field: forms.Field) -> dict[str, Any]:
+    kinds: list[tuple[Any, dict[str, Any]]] = [
+        (forms.ModelMultipleChoiceField, {"type": "array", "items": {"type": "integer"}}),
+        (forms.ModelChoiceField, {"oneOf": [{"type": "integer"}, {"type": "string"}]}),
+        (PriceField | forms.DecimalField, {"type": "string", "example": "12.50"}),
+        (forms.IntegerField, {"type": "integer"}),
+        (forms.BooleanField, {"type": "boolean"}),
+        (forms.DateField, {"type": "string", "format": "date"}),
+        (forms.FileField, {"type": "string", "format": "binary"}),
+    ]
+    schema = next(
+        (dict(schema) for kind, schema in kinds if isinstance(field, kind)), {"type": "string"}
+    )
+    if type(field) is forms.ChoiceField and field.choices:
+        schema["enum"] = [str(value) for value, _ in field.choices]  # type: ignore[union-attr,misc]
+    needed = "Needed, unless it has a default." * field.required
+    return schema | {
+        "description": " ".join(
+            filter(None, [field.label and f"{field.label}.", str(field.help_text), needed])
+        )
+    }
