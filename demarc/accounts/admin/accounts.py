@@ -119,8 +119,8 @@ class AccountAdmin(EditableAdmin):
             fields.append("next_bill_date")
         # Only what was edited, so that a bill run under way is not overwritten.
         obj.save(update_fields=fields if change else None)
-        if "companion_date" in fields and obj.companion_date:
-            accounts.recheck_from(obj, obj.companion_date)
+        if change and {"companion", "companion_date", "government"} & set(fields):
+            accounts.recheck_from(obj, min(obj.companion_date or obj.today, obj.today))
 
 
 @admin.register(Contact)

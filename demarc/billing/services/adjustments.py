@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.db.models import F, Sum
 
 from demarc.accounts.models import Account, Company, User
-from demarc.accounts.services.accounts import locked, record
+from demarc.accounts.services.accounts import locked, recheck_from, record
 from demarc.billing.models import Adjustment, Bill, Book, Item, Kind, Line, LineCredit
 from demarc.billing.services import balances, ledger
 from demarc.billing.services.charges import add_charge
@@ -73,6 +73,7 @@ def spread_credit(bill: Bill, cents: int, lines: Sequence[Line] = ()) -> None:
     """Note which lines a credit gave back."""
     room = uncredited(bill, lines)
     if room:
+        recheck_from(bill.account, min(line.first_date or bill.date for line in room))
         parts = apportion(min(cents, sum(room.values())), list(room.values()))
         LineCredit.objects.bulk_create(
             LineCredit(account_id=bill.account_id, line=line, cents=part, named=bool(lines))

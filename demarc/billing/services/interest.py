@@ -1,11 +1,11 @@
 """Late charges on unpaid bills, and interest on disputed amounts that were paid and then upheld."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Prefetch, Q, QuerySet, Sum
+from django.db.models import Prefetch, Q, Sum, prefetch_related_objects
 
 from demarc.accounts.models import Account
 from demarc.billing.models import Application, Hold, Item, Kind, Line, LineCredit
@@ -28,20 +28,30 @@ class _Slice:
     only_if_paid: bool = False
 
 
-def to_review(account: Account) -> QuerySet[Item]:
+def to_review(account: Account, day: date) -> list[Item]:
     """The bills whose interest can have changed since it was last billed."""
-    unpaid = account.items.exclude(open_cents=0).values("pk")
-    flagged = account.items.filter(late_review=True).values("pk")
-    return Item.objects.filter(Q(pk__in=unpaid) | Q(pk__in=flagged), kind="bill", cents__gt=0)
+    rows = Item.objects.filter(~Q(open_cents=0) | Q(late_review=True), account=account)
+    return [
+        item
+        for item in rows
+        if item.bill_id and item.cents > 0 and (item.late_review or (item.due_date or day) < day)
+    ]
 
 
-def accrued(account: Account, items: QuerySet[Item], day: date) -> list[tuple[Item, Draft]]:
+def settled_reviews(items: Sequence[Item], day: date) -> list[int]:
+    """Of items just worked out, those that no later decision leaves more to work out for."""
+    flagged = (item for item in items if item.late_review)
+    return [i.pk for i in flagged if not any((h.closed_date or day) > day for h in i.holds.all())]
+
+
+def accrued(account: Account, items: Iterable[Item], day: date) -> list[tuple[Item, Draft]]:
     applications = Prefetch("settled_by", Application.objects.filter(date__lte=day))
-    bills = items.select_related("bill").prefetch_related(applications, "holds__credit")
-    return [(item, draft) for item in bills.order_by("date") for draft in _owed(account, item, day)]
+    bills = sorted(items, key=lambda item: item.date)
+    prefetch_related_objects(bills, applications, "holds__credit")
+    return [(item, draft) for item in bills for draft in _owed(account, item, day)]
 
 
-def interest_lines(account: Account, items: QuerySet[Item], day: date) -> list[Draft]:
+def interest_lines(account: Account, items: Iterable[Item], day: date) -> list[Draft]:
     """For each bill, all that it has accrued through `day`, less what was billed for it."""
     owed = accrued(account, items, day)
     if not owed:
@@ -89,14 +99,18 @@ def _owed(account: Account, item: Item, day: date) -> Iterator[Draft]:
         parts = _overdue_parts(item, due, day, terms)
         if item.accrued_through:
             parts = [_after(part, item.accrued_through) for part in parts]
-        text = f"Late charge on bill {item.bill}, due {words.day(due)}"
+        text = f"Late charge on {_name(item)}, due {words.day(due)}"
         late = terms.pay.late_charge.on(parts, terms)
         yield draft(Kind.LATE_CHARGE, f"late:{item.bill_id}", text, late, 1)
     for hold in item.holds.all():
         if hold.upheld_cents and hold.closed_date and hold.closed_date <= day:
-            text = f"Interest on {dollars(hold.upheld_cents)} upheld on bill {item.bill}"
+            text = f"Interest on {dollars(hold.upheld_cents)} upheld on {_name(item)}"
             if priced := _refund_interest(item, hold, hold.closed_date, terms):
                 yield draft(Kind.DISPUTE_INTEREST, f"interest:{hold.pk}", text, priced, -1)
+
+
+def _name(item: Item) -> str:
+    return item.label.replace("Bill", "bill", 1)
 
 
 def _after(part: Overdue, day: date) -> Overdue:

@@ -6,7 +6,7 @@ from datetime import date
 from fractions import Fraction
 from functools import cache
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from demarc.accounts.models import Account, Circuit
 from demarc.accounts.services.circuits import elements_on
@@ -179,8 +179,11 @@ class Reckoning:
 def credit_lines(account: Account, day: date, last: Bill | None) -> list[Draft]:
     revised = last is None or last.tariffs_have_changed(account)
     since = date(1984, 1, 1) if revised else min(account.recheck_date or day, add_months(day, -1))
-    ended = Q(outages__end_at__gte=clock.at(since, 0, zone=account.tariff.time_zone))
-    touched = set(account.circuits.filter(ended).values_list("pk", flat=True))
+    start = clock.at(since, 0, zone=account.tariff.time_zone)
+    ended = Outage.circuits.through.objects.filter(
+        circuit__account=account, outage__end_at__gte=start
+    )
+    touched = set(ended.values_list("circuit", flat=True))
     if not touched and not account.recheck_date:
         return []
     given = Line.objects.filter(bill__account=account, kind=Kind.OUTAGE_CREDIT)

@@ -7,7 +7,7 @@ from datetime import date
 from fractions import Fraction
 from functools import lru_cache
 
-from django.db.models import Exists, Min, OuterRef, Q
+from django.db.models import Min, Q
 
 from demarc.accounts.models import Account, Circuit, RateElement, Term
 from demarc.accounts.services.circuits import priced_as
@@ -17,6 +17,7 @@ from demarc.core.dates import DAY
 from demarc.core.errors import Refusal
 from demarc.core.money import dollars
 from demarc.tariffs.rules import pricing
+from demarc.tariffs.rules.payment import Billing
 from demarc.tariffs.rules.periods import Period, Piece, period_of, periods, pieces
 from demarc.tariffs.rules.tariff import Rules
 from demarc.usage.services.factors import Factors
@@ -31,9 +32,11 @@ _TITLES = {
 
 def recurring_lines(account: Account, day: date, last: Bill | None) -> list[Draft]:
     since = _since(account, day, last)
-    billed = _billed(account, since) if last else {}
-    owed = list(owed_lines(account, since, day, billed))
-    owed += _already_credited(account, since, owed) if last else []
+    # When no past fact has changed, nothing billed can differ, so only what is new is worked out.
+    quiet = last is not None and not account.recheck_date and not last.tariffs_have_changed(account)
+    billed = _billed(account, since) if last and not quiet else {}
+    owed = list(owed_lines(account, since, day, billed, only_new=quiet))
+    owed += _already_credited(account, since, owed) if last and not quiet else []
     lines = [line for draft in owed for line in less_billed(draft, billed.pop(draft.key, None))]
     return lines + _reversals(account, since, {key: n for key, n in billed.items() if n})
 
@@ -64,78 +67,87 @@ def _billed(account: Account, since: date) -> dict[str, int]:
     return billed
 
 
-def owed_lines(account: Account, since: date, day: date, billed: dict[str, int]) -> Iterator[Draft]:
-    """Every piece billable by `day`. What was billed before Demarc is added to `billed`."""
-    spans = list(periods(since, day, account.bill_day))
-    factors = Factors(account)
+def owed_lines(
+    account: Account, since: date, day: date, billed: dict[str, int], *, only_new: bool = False
+) -> Iterator[Draft]:
+    """Every piece billable by `day`, or only on it. What was billed before Demarc joins `billed`."""
+    spans, factors = list(periods(since, day, account.bill_day)), Factors(account)
     rule = account.terms(day).pay.billing
     whole = shares(account, day, switched=False, piu=None)
-    for circuit, rows, terms in _circuits(account, since):
-        for row in rows:
-            spec, name = priced_as(circuit, row, terms, rows), str(row)
-            arrears = row.element in rule.elements_in_arrears or (
-                account.government and rule.government_in_arrears
+    earliest = day if only_new else date.min
+    for circuit, row, spec in _elements(account, since):
+        arrears = row.element in rule.elements_in_arrears or (
+            account.government and rule.government_in_arrears
+        )
+        steady = not (arrears or row.end_date or spec.plans or spec.contract is None)
+        for period in spans:
+            start, stop = (
+                max(period.start, row.start_date),
+                min(row.end_date or date.max, period.end),
             )
-            for period in spans:
-                earlier = row.billed_through is not None and period.start <= row.billed_through
-                end = row.end_date or date.max
-                if earlier and end >= period.end:
-                    continue
-                if not earlier and max(period.start, row.start_date) >= min(period.end, end):
-                    continue
-                split = whole
-                if row.switched:
-                    piu = factors.piu_of(circuit, max(period.start, row.start_date))
-                    pvu = factors.pvu("originating", period.start, usage=False)
-                    split = shares(account, period.start, switched=True, piu=piu, pvu=pvu)
-                for share in split:
-                    start = max(period.start, row.start_date)
-                    prefix = f"{period.start}:{row.pk}:{share.name}:"
-                    try:
-                        share = _cheaper(share, spec, start)
-                        found = _pieces(share, spec, period, start, min(end, period.end), arrears)
-                        before = (
-                            _pieces(share, spec, period, start, period.end, arrears)
-                            if earlier
-                            else ()
-                        )
-                    except Refusal as refusal:
-                        raise Refusal(f"Circuit {circuit}: {refusal}") from refusal
-                    for piece in before:
+            earlier = row.billed_through is not None and period.start <= row.billed_through
+            if (stop == period.end) if earlier else (start >= stop):
+                continue
+            if steady and start == period.start < earliest:
+                continue
+            split = whole
+            if row.switched:
+                pvu = factors.pvu("originating", period.start, usage=False)
+                split = shares(
+                    account,
+                    period.start,
+                    switched=True,
+                    piu=factors.piu_of(circuit, start),
+                    pvu=pvu,
+                )
+            for share in split:
+                prefix = f"{period.start}:{row.pk}:{share.name}:"
+                try:
+                    share = _cheaper(share, spec, start)
+                    found = _pieces(share, spec, period, start, stop, arrears)
+                    before = (
+                        _pieces(share, spec, period, start, period.end, arrears) if earlier else ()
+                    )
+                except Refusal as refusal:
+                    raise Refusal(f"Circuit {circuit}: {refusal}") from refusal
+                for piece in before:
+                    if earliest <= piece.billable <= day:
                         billed[prefix + piece.tag] = billed.get(prefix + piece.tag, 0) + piece.cents
-                    for piece in found:
-                        if piece.billable <= day:
-                            part = piece.tag != "month" and rule.part_period_clause
-                            yield Draft(
-                                Kind.RECURRING.value,
-                                prefix + piece.tag,
-                                name + _TITLES[piece.tag.partition(":")[0]],
-                                piece.cents,
-                                piece.clause or part or rule.clause,
-                                piece.working,
-                                share.tariff.jurisdiction,
-                                share.tariff.revision_id,
-                                circuit.pk,
-                                row.element,
-                                piece.first,
-                                piece.last,
-                            )
+                for piece in found:
+                    if earliest <= piece.billable <= day:
+                        yield _draft(prefix, piece, row, share, rule)
 
 
-def _circuits(
+def _draft(prefix: str, piece: Piece, row: RateElement, share: Share, rule: Billing) -> Draft:
+    return Draft(
+        "recurring",
+        prefix + piece.tag,
+        str(row) + _TITLES[piece.tag.partition(":")[0]],
+        piece.cents,
+        piece.clause or (piece.tag != "month" and rule.part_period_clause) or rule.clause,
+        piece.working,
+        share.tariff.jurisdiction,
+        share.tariff.revision_id,
+        row.circuit_id,
+        row.element,
+        piece.first,
+        piece.last,
+    )
+
+
+def _elements(
     account: Account, since: date
-) -> Iterator[tuple[Circuit, Sequence[RateElement], Sequence[Term]]]:
-    prepaid = RateElement.objects.filter(circuit=OuterRef("pk"), billed_through__gte=since)
-    circuits = account.circuits.filter(Q(end_date=None) | Q(end_date__gte=since) | Exists(prepaid))
-
+) -> Iterator[tuple[Circuit, RateElement, pricing.Element]]:
     rows: dict[int, list[RateElement]] = defaultdict(list)
     terms: dict[int, list[Term]] = defaultdict(list)
-    for row in RateElement.objects.filter(circuit__in=circuits):
+    for row in RateElement.objects.filter(circuit__account=account):
         rows[row.circuit_id].append(row)
-    for term in Term.objects.filter(circuit__in=circuits):
+    for term in Term.objects.filter(circuit__account=account):
         terms[term.circuit_id].append(term)
-    for circuit in circuits.select_related("a_office", "z_office"):
-        yield circuit, rows[circuit.pk], terms[circuit.pk]
+    for circuit in Circuit.objects.filter(account=account).order_by() if rows else ():
+        for row in rows[circuit.pk]:
+            if max(row.end_date or date.max, row.billed_through or date.min) >= since:
+                yield circuit, row, priced_as(circuit, row, terms[circuit.pk], rows[circuit.pk])
 
 
 def _cheaper(share: Share, spec: pricing.Element, day: date) -> Share:
@@ -168,10 +180,9 @@ def _cached_pieces(
 ) -> tuple[Piece, ...]:
     if start >= stop:
         return ()
-    prices = [
-        replace(price, amount=price.amount * part, working=price.working + note)
-        for price in pricing.prices(rules, spec, start, stop)
-    ]
+    prices = pricing.prices(rules, spec, start, stop)
+    if part != 1:
+        prices = tuple(replace(p, amount=p.amount * part, working=p.working + note) for p in prices)
     return tuple(pieces(period, start, stop, prices, arrears=arrears))
 
 

@@ -11,7 +11,7 @@ from demarc.accounts.models import Account
 from demarc.billing.models import Bill, Charge, Item, Kind, Line
 from demarc.billing.services import interest, recurring, usage
 from demarc.billing.services.charges import Once
-from demarc.billing.services.lines import Draft, as_draft, less_billed
+from demarc.billing.services.lines import Draft, as_draft, less_billed, sum_of
 from demarc.core.errors import Refusal
 from demarc.core.money import number
 from demarc.tariffs.rules.base import Priced
@@ -79,16 +79,32 @@ def rerated_charges(account: Account) -> list[Draft]:
     return [line._replace(description=f"{line.description}, corrected") for line in found]
 
 
+def _monthly(bill: Bill, lines: Sequence[Line]) -> dict[str, Priced]:
+    """A line, with whatever has since taken its place for the same element and period."""
+    since = date.fromisoformat(min(line.key for line in lines)[:10])
+    billed = set(bill.lines.values_list("key", flat=True))
+    found: dict[str, list[Draft]] = {line.key: [] for line in lines}
+    places = {(line.circuit_id, line.element, line.key[:10]): line.key for line in lines}
+    # Through the end of the period, so that a disconnect or a new price inside it is seen.
+    for draft in recurring.owed_lines(bill.account, since, bill.next_date, {}):
+        replaces = places.get((draft.circuit_id, draft.element, draft.key[:10]))
+        new = draft.key not in billed and draft.key[:10] == str(bill.date)
+        if key := draft.key if draft.key in found else replaces if new else None:
+            found[key].append(draft)
+    return {
+        key: Priced(sum_of(drafts), "", " + ".join(draft.working for draft in drafts))
+        for key, drafts in found.items()
+        if drafts
+    }
+
+
 def _owed(bill: Bill, lines: Sequence[Line]) -> dict[str, Priced | Draft]:
     account = bill.account
     owed: dict[str, Priced | Draft] = {}
     worked = (Kind.RECURRING, Kind.USAGE, Kind.LATE_CHARGE)
     owed |= {n.key: Priced(0, "", "Nothing is owed.") for n in lines if n.kind in worked}
-    if monthly := [line.key for line in lines if line.kind == Kind.RECURRING]:
-        since = date.fromisoformat(min(monthly)[:10])
-        owed |= {
-            d.key: d for d in recurring.owed_lines(account, since, bill.date, {}) if d.key in owed
-        }
+    if monthly := [line for line in lines if line.kind == Kind.RECURRING]:
+        owed |= _monthly(bill, monthly)
     for day in {line.key.split(":")[1] for line in lines if line.kind == Kind.USAGE}:
         owed |= {
             d.key: d for d in usage.owed_for(account, date.fromisoformat(day)) if d.key in owed

@@ -34,6 +34,8 @@ class Proposal:
     lines: list[Draft]
     charges: list[int]
     usage: usage.NewUsage
+    # The open items whose interest this bill brings fully up to date.
+    reviewed: list[int]
 
 
 def propose_bill(account: Account) -> Proposal:
@@ -53,7 +55,8 @@ def propose_bill(account: Account) -> Proposal:
         lines += usage.corrections(account, since)
     lines += outages.credit_lines(account, day, last)
     lines += _assessment(account, day, lines)
-    lines += interest.interest_lines(account, interest.to_review(account), day)
+    items = interest.to_review(account, day)
+    lines += interest.interest_lines(account, items, day)
     lines = in_bill_order(lines)
     if any(line.first_date and line.first_date < add_months(day, -24) for line in lines):
         warn("This bill reaches back past the two years of 47 U.S.C. 415.")
@@ -82,7 +85,9 @@ def propose_bill(account: Account) -> Proposal:
     bill.due_cents = bill.previous_cents + moved["all"] + bill.charges_cents
     if calls.minutes:
         bill.facts["minutes"] = dict(calls.minutes)
-    return Proposal(bill, lines, [charge.pk for charge in waiting], calls)
+    return Proposal(
+        bill, lines, [charge.pk for charge in waiting], calls, interest.settled_reviews(items, day)
+    )
 
 
 def _facts(account: Account, company: Company, due_clause: str) -> dict[str, Any]:
@@ -150,18 +155,24 @@ def _issue(account: Account, proposal: Proposal, by: User | None) -> Bill:
     proposal.usage.mark_billed(bill.date)
     if proposal.charges:
         account.charges.filter(pk__in=proposal.charges).update(bill=bill)
-    later = Application.objects.filter(account=account, date__gt=bill.date).values("debt")
-    reviewed = account.items.filter(late_review=True, due_date__lt=bill.date)
-    reviewed.exclude(pk__in=later).exclude(holds__closed_date__gt=bill.date).update(
-        late_review=False
+    later = list(
+        Application.objects.filter(account=account, date__gte=bill.date).values_list(
+            "debt", flat=True
+        )
     )
+    if done := [pk for pk in proposal.reviewed if pk not in later]:
+        Item.objects.filter(pk__in=done).update(late_review=False)
     account.next_bill_date, account.parked_reason = bill.next_date, ""
-    account.recheck_date = None
+    # A change dated after this bill must be looked at again by the next.
+    if account.recheck_date and account.recheck_date <= bill.date:
+        account.recheck_date = None
     fields = ("next_bill_date", "parked_reason", "recheck_date")
     Account.objects.filter(pk=account.pk).update(**{f: getattr(account, f) for f in fields})
     seal(bill, f"B{next_number('bill'):07}", proposal.lines)
     record(account, f"Bill {bill} is issued: {dollars(bill.charges_cents)} in new charges.", by)
-    settle(account, bill.date, by)
+    # With no credit open or dated later, a new bill settles nothing and cures nothing.
+    if later or account.items.exclude(open_cents=0).filter(open_cents__lt=0).exists():
+        settle(account, bill.date, by)
     return bill
 
 

@@ -48,7 +48,9 @@ def settle(account: Account, since: date, by: User | None = None) -> None:
     moved = {a[1] for a in {_facts(a) for a in stale} ^ {_facts(a) for a in fresh}}
     for pk, item in items.items():
         if pk in moved or before[pk] != (item.open_cents, item.open_late_cents):
-            item.late_review = item.cents > 0 and item.bill_id is not None
+            # A bill that is paid before anything can have accrued on it needs no second look.
+            early = pk not in touched and account.today <= (item.due_date or date.min)
+            item.late_review |= item.cents > 0 and item.bill_id is not None and not early
             item.save(update_fields=["open_cents", "open_late_cents", "late_review"])
     balance_changed.send(Account, account=account, by=by)
 

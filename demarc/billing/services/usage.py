@@ -8,7 +8,7 @@ from datetime import date
 from typing import IO
 
 import polars as pl
-from django.db.models import Sum
+from django.db.models import Max, Sum
 
 from demarc.accounts.models import Account, Office
 from demarc.billing.models import Kind, Line, LineCredit
@@ -20,7 +20,7 @@ from demarc.core.errors import Refusal
 from demarc.core.money import dollars
 from demarc.tariffs.models import Tariff
 from demarc.usage.calls import days, listing
-from demarc.usage.models import Part
+from demarc.usage.models import Part, Usage
 from demarc.usage.services import suspense, tally
 from demarc.usage.services.rating import Bucket, Group, Rater
 
@@ -47,11 +47,11 @@ class NewUsage:
 
 def new_usage(account: Account, day: date) -> NewUsage:
     """All unbilled calls through the day before the bill date that can be rated."""
-    rows = account.usage.filter(billed_date=None, day__lt=day)
+    rows = Usage.objects.filter(account=account, billed_date=None, day__lt=day)
     # An import may commit while the bill is being made; its calls wait for the next one.
-    newest = Part.objects.order_by("-pk").values_list("pk", flat=True).first()
-    rater = Rater(account, rows.filter(part__lte=newest) if newest else rows.none())
-    groups = rater.groups()
+    newest = rows.aggregate(pk=Max("pk"))["pk"]
+    rater = Rater(account, rows.filter(pk__lte=newest) if newest else rows)
+    groups = rater.groups() if newest else []
     usage = NewUsage(rater, [group for group in groups if not rater.obstacle(group)])
     for bucket in rater.buckets(usage.groups):
         usage.minutes[bucket.share] += bucket.minutes

@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 import time
@@ -11,22 +12,26 @@ from demarc.accounts.models import Account, Office
 from demarc.core.dates import add_months
 from demarc.operations.benchmarks.seeding import seed
 from demarc.usage.models import Factor
+from demarc.usage.services import areas
 from demarc.usage.services.importing import import_calls
 
 METHOD = """\
 A CSV in our own format: one month of calls in no order, for 12 carriers at 8 end offices, with 3%
 unanswered and 0.1% repeats. Timed: the whole import, to stored, de-duplicated, summed and
-committed. The floor is a bare Polars scan, in a process of its own, that only sums the same file
-by carrier, office and jurisdiction. With --months, that many earlier files are imported first."""
+committed. The floor is a bare streaming Polars scan, in a process of its own, that only sums the
+same file by carrier, office and jurisdiction, from the same area-code table.
+With --months, that many earlier files are imported first."""
 
 _CARRIERS, _OFFICES, _CHUNK = 12, 8, 500_000
 _AREAS = [314, 417, 573, 636, 660, 816, 913, 212, 312, 415, 617, 800, 416]
 _FLOOR = """
-import sys, time, polars as pl
+import json, sys, time, polars as pl
+states = json.loads(sys.argv[2])
 started = time.perf_counter()
-calls = pl.scan_csv(sys.argv[1])
-far = pl.when(pl.col("direction") == "O").then("called_number").otherwise("calling_number")
-in_state = (far // 10**7).is_in([314, 417, 573, 636, 660, 816]).alias("in_state")
+text = dict.fromkeys(("calling_number", "called_number", "cic"), pl.String)
+ends = [pl.col(name).str.slice(0, 3).replace_strict(states, default=None) for name in list(text)[:2]]
+calls = pl.scan_csv(sys.argv[1], schema_overrides=text)
+in_state = (ends[0] == ends[1]).alias("in_state")
 sums = calls.group_by("cic", "end_office", in_state).agg(pl.col("duration_seconds").sum())
 sums.collect(engine="streaming")
 print(time.perf_counter() - started)
@@ -85,9 +90,9 @@ def run(folder: Path, *, records: int, months: int) -> dict[str, Any]:
         with path.open("rb") as file:
             imported = import_calls(file=file, name=path.name)
         seconds = time.perf_counter() - started
-    floor = float(
-        subprocess.run([sys.executable, "-c", _FLOOR, path], capture_output=True, check=True).stdout
-    )
+    states = json.dumps({code: place for code, place in enumerate(areas.places()) if place})
+    scan = [sys.executable, "-c", _FLOOR, str(path), states]
+    floor = float(subprocess.run(scan, capture_output=True, check=True).stdout)
     return {
         "seconds": round(seconds, 2),
         "floor_seconds": round(floor, 2),

@@ -1,11 +1,22 @@
 """Late payers, notices at every stage, disputes, deposits and adjustments."""
 
+from decimal import Decimal
+
+from demarc.accounts.services import accounts, circuits
 from demarc.billing.models import Adjustment, Bill
 from demarc.billing.services import adjustments, deposits, payments
 from demarc.disputes.services import claims
 from demarc.notices.models import Notice
 from demarc.notices.services import enforcement, sending
-from demarc.operations.demo.stage import Demo
+from demarc.operations.demo.stage import DAYS, Demo
+from demarc.orders.services import leaving
+from demarc.tariffs.models import Tariff
+from demarc.tariffs.services import load_tariff
+
+_UNFINISHED_TARIFF = """id: demo-unfinished
+name: "Demo: Spectra terms, with no interest rate supplied yet"
+extends: spectra-mo
+"""
 
 
 def tell(demo: Demo) -> None:
@@ -109,6 +120,41 @@ def _money(demo: Demo) -> None:
         deposit = deposits.request_deposit(account=demo.accounts["NSC"], cents=300_000, by=analyst)
         deposits.receive_deposit(deposit=deposit, cents=300_000, reference="Wire 4471", by=analyst)
 
+    load_tariff(text=_UNFINISHED_TARIFF, name="demo-unfinished.yaml", by=analyst)
+
+    @demo.on(DAYS)
+    def _() -> None:
+        """An account whose tariff lacks a value, and one whose service has ended."""
+        for acna, tariff in (("PLC", "demo-unfinished"), ("NSC", "demo-att")):
+            first = demo.accounts[acna]
+            first.takes_calls = True
+            first.save(update_fields=["takes_calls"])
+            account = demo.accounts[f"{acna}2"] = accounts.open_account(
+                carrier=first.carrier,
+                ban=f"660-{acna}-0099",
+                tariff=Tariff.objects.get(pk=tariff),
+                bill_day=demo.today.day,
+                by=analyst,
+            )
+            circuits.add_circuit(
+                account=account,
+                ecckt=f"DS1/999001/{acna}",
+                product="ds1",
+                start_date=account.today,
+                monthly=Decimal(420),
+                by=analyst,
+            )
+        deposit = deposits.request_deposit(account=account, cents=42_000, by=analyst)
+        deposits.receive_deposit(deposit=deposit, cents=42_000, by=analyst)
+
+    demo.on(50)(
+        lambda: leaving.disconnect_circuit(
+            circuit=demo.circuit("NSC2", "ds1"), end_date=demo.ago(50), by=analyst
+        )
+    )
+    demo.pays["PLC"] = lambda bill: (
+        3 if bill.account.ban.endswith("99") and bill.date > demo.ago(100) else -2
+    )
     demo.on(3)(
         lambda: deposits.request_deposit(account=demo.accounts["MCK"], cents=100_000, by=analyst)
     )
@@ -116,7 +162,7 @@ def _money(demo: Demo) -> None:
     @demo.on(100)
     def _() -> None:
         account = demo.accounts["PLC"]
-        bounced = account.payments.latest("pk")
+        bounced = account.payments.latest("received_date")
         payments.return_payment(payment=bounced, reason="Insufficient funds.", by=analyst)
         payments.record_payment(
             account=account, cents=bounced.cents, method="wire", reference="Wire 5120", by=analyst

@@ -171,7 +171,7 @@ class TakeOrder(_Ordering, _Service, _Prices):
 
 
 class OrderOnCircuits(_Ordering, _Service, _Prices):
-    slug, label = "change", "Order a change, move or disconnect"
+    slug, label = "change-order", "Order a change, move or disconnect"
     for_carriers = True
     activity = forms.ChoiceField(choices=[(a, f"{a}: {t}") for a, t in Order.Activity.choices[1:]])
     circuits = RecordsField(required=False)

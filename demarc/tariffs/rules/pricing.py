@@ -67,8 +67,10 @@ def monthly_on_plan(rules: Rules, element: Element, years: int, day: date) -> Mo
 
 def prices(rules: Rules, element: Element, first: date, stop: date) -> tuple[Monthly, ...]:
     """The price on the first day, and each change before the stop."""
-    days = rules.change_dates(element.element) | {d for plan in element.plans for d in plan[1:]}
     found = [monthly(rules, element, first)]
+    if element.contract is not None and not element.plans:
+        return (found[0],)
+    days = rules.change_dates(element.element) | {d for plan in element.plans for d in plan[1:]}
     for day in sorted(day for day in days if first < day < stop):
         if (now := monthly(rules, element, day)).amount != found[-1].amount:
             found.append(now)
@@ -76,9 +78,9 @@ def prices(rules: Rules, element: Element, first: date, stop: date) -> tuple[Mon
 
 
 def _whole(rules: Rules, element: Element, unit: _Unit, day: date) -> Monthly:
-    amount, text, clause = unit.rate * Fraction(element.quantity), unit.text, unit.clause
+    amount, text, clause = unit.rate, unit.text, unit.clause
     if element.quantity != 1:
-        text = f"{number(element.quantity)} × {text}"
+        amount, text = amount * Fraction(element.quantity), f"{number(element.quantity)} × {text}"
     if element.billing_percent is not None:
         terms = rules.on(day)
         meet = terms.require(terms.meet_point, "meet_point").sharing

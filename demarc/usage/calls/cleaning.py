@@ -89,7 +89,7 @@ def clean(text: pl.DataFrame, layout: Layout, zone: str, places: pl.Series) -> C
             "calling": values.phone_numbers(text["calling_number"]),
             "called": values.phone_numbers(text["called_number"]),
             "cic": values.coded(text["cic"], _cic, pl.UInt16()),
-            "clli": values.coded(text["end_office"], _clli, pl.String()),
+            "clli": values.coded(text["end_office"], _clli, pl.Categorical()),
             "tandem": values.coded(text["route"], lambda v: _ROUTES.get(v.lower()), pl.Boolean()),
             "traffic": values.coded(
                 text["feature_group"], lambda v: _GROUPS.get(v.lower()), TRAFFIC

@@ -25,7 +25,12 @@ def _identity(calls: pl.DataFrame) -> pl.DataFrame:
 
 
 def _digests(key: pl.DataFrame) -> pl.Series:
-    return key["call_id"].hash() ^ key["start"].hash() ^ key["content"].hash(1)
+    digests = key["call_id"].hash() ^ key["start"].hash()
+    return (
+        digests
+        if key["content"].null_count() == key.height
+        else digests ^ key["content"].hash(1) * key["content"].is_not_null()
+    )
 
 
 def repeats(calls: pl.DataFrame, earlier: Iterable[pl.DataFrame]) -> pl.Series:
@@ -33,8 +38,9 @@ def repeats(calls: pl.DataFrame, earlier: Iterable[pl.DataFrame]) -> pl.Series:
     key = _identity(calls)
     digests, found = _digests(key), [calls["line"].clear()]
     lined = key.with_columns(calls["line"])
-    if digests.n_unique() < len(digests):
-        suspects = lined.filter(digests.is_duplicated())
+    ordered = digests.sort()
+    if len(twice := ordered.filter(ordered == ordered.shift())):
+        suspects = lined.filter(digests.is_in(twice.implode()))
         found.append(suspects.filter(~pl.struct(key.columns).is_first_distinct())["line"])
     for part in earlier:
         seen = _identity(part)
@@ -59,7 +65,7 @@ def jurisdiction(states: Mapping[str, str]) -> pl.Expr:
     if len(set(states.values())) == 1:
         home = pl.lit(next(iter(states.values())))
     else:
-        home = pl.col("clli").replace_strict(dict(states), default="", return_dtype=pl.String)
+        home = pl.col("clli").replace_strict(dict(states), default="", return_dtype=pl.Categorical)
     names = pl.Enum(["intrastate", "interstate", "unknown", "no_number"])
     number = pl.when("originating").then("called").otherwise("calling")
     return (

@@ -24,7 +24,7 @@ def for_reading(calls: pl.DataFrame, zone: str) -> pl.DataFrame:
         calling_number=number("calling"),
         called_number=number("called"),
         cic=pl.col("cic").cast(pl.String).str.zfill(4),
-        end_office="clli",
+        end_office=pl.col("clli").cast(pl.String),
         route=pl.when("tandem").then(pl.lit("tandem")).otherwise(pl.lit("direct")),
         jurisdiction="jurisdiction",
     )

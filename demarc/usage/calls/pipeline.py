@@ -1,14 +1,16 @@
 """From a file to one frame of calls for each UTC day, in bounded memory.
 
-The first pass cleans a block at a time and spills it to disk by day. The second takes a day at a
-time, so a call is compared only with calls of its own day, however many months are stored.
+The first pass cleans a block at a time and sorts the calls by day, spilling to disk past a set
+size. The second takes a day at a time, so a call is compared only with calls of its own day,
+however many months are stored.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import date
 from pathlib import Path
-from typing import IO
+from typing import IO, TypeVar
 
 import polars as pl
 
@@ -17,18 +19,38 @@ from demarc.core.reading import streams
 from demarc.usage.calls import cleaning, splitting
 from demarc.usage.calls.layouts import Layout
 
+T, R = TypeVar("T"), TypeVar("R")
 MOST_BAD_ROWS = 100_000
 MOST_DAYS = 3660
+_MOST_IN_MEMORY = 640 * 2**20
+_THREADS = 2
+
+
+def in_parallel(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
+    """Results in order, reading only a little ahead. Polars works without Python's lock."""
+    with ThreadPoolExecutor(_THREADS) as pool:
+        running: deque[Future[R]] = deque()
+        for item in items:
+            running.append(pool.submit(work, item))
+            if len(running) > _THREADS:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
 
 
 class Spill:
-    """A file that has been read, waiting in a scratch folder."""
+    """A file that has been read, waiting in memory and in a scratch folder."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder = folder
         self.answered = self.unanswered = self.rejected = 0
         self.bad_rows: list[pl.DataFrame] = []
-        self.paths: dict[date, list[Path]] = defaultdict(list)
+        self._folder, self._held = folder, 0.0
+        # Each piece's lines count from its block's first, which is kept beside it.
+        self._pieces: dict[date, list[tuple[int, pl.DataFrame | Path]]] = defaultdict(list)
+
+    @property
+    def days(self) -> list[date]:
+        return sorted(self._pieces)
 
     def read(
         self,
@@ -40,30 +62,50 @@ class Spill:
         places: pl.Series,
         progress: Callable[[float], None],
     ) -> None:
-        size = streams.size_of(file)
-        for number, (text, block, first) in enumerate(splitting.frames(file, kind, layout)):
+        def sort(block: bytes) -> tuple[int, cleaning.Cleaned, dict[tuple[date], pl.DataFrame]]:
+            text = cut(block).with_row_index("line")
             cleaned = cleaning.clean(text, layout, zone, places)
-            if cleaned.rejected.height and self.rejected < MOST_BAD_ROWS:
-                bad = cleaned.rejected.head(MOST_BAD_ROWS - self.rejected)
-                record = splitting.lines_of(block).gather(bad["line"] - first).str.slice(0, 1000)
-                self.bad_rows.append(bad.with_columns(record=record))
-            self.answered += cleaned.calls.height
-            self.unanswered += cleaned.unanswered
-            self.rejected += cleaned.rejected.height
+            if cleaned.rejected.height:
+                record = splitting.lines_of(block).gather(cleaned.rejected["line"])
+                cleaned.rejected = cleaned.rejected.with_columns(record=record.str.slice(0, 1000))
             dated = cleaned.calls.with_columns(day=pl.col("start").dt.date())
-            for (day,), calls in dated.partition_by("day", as_dict=True, include_key=False).items():
-                path = self.folder / f"{day}-{number}.arrow"
-                calls.write_ipc(path)
-                self.paths[day].append(path)
-            if len(self.paths) > MOST_DAYS:
-                raise Refusal(
-                    f"The calls fall on over {MOST_DAYS:,} different days. Split the file."
-                )
+            return text.height, cleaned, dated.partition_by("day", as_dict=True, include_key=False)  # type: ignore[return-value]
+
+        size = streams.size_of(file)
+        blocks, cut, line = splitting.blocks_of(file, kind, layout)
+        for lines, cleaned, by_day in in_parallel(sort, blocks):
+            self._count(cleaned, line)
+            for (day,), calls in by_day.items():
+                self._keep(day, line, calls)
+            line += lines
             progress(file.tell() / size)
         if self.rejected and not self.answered and not self.unanswered:
             line, reason, _ = self.bad_rows[0].row(0)
             raise Refusal(f"No row is a call. On line {line}, {reason}. Is this the right source?")
 
-    def days(self) -> Iterator[tuple[date, pl.DataFrame]]:
-        for day in sorted(self.paths):
-            yield day, pl.concat(pl.read_ipc(path.read_bytes()) for path in self.paths[day])
+    def _count(self, cleaned: cleaning.Cleaned, line: int) -> None:
+        if cleaned.rejected.height and self.rejected < MOST_BAD_ROWS:
+            bad = cleaned.rejected.head(MOST_BAD_ROWS - self.rejected)
+            self.bad_rows.append(bad.with_columns(pl.col("line") + line))
+        self.answered += cleaned.calls.height
+        self.unanswered += cleaned.unanswered
+        self.rejected += cleaned.rejected.height
+
+    def _keep(self, day: date, line: int, calls: pl.DataFrame) -> None:
+        self._held += calls.estimated_size() + 16 * calls.height
+        if self._held > _MOST_IN_MEMORY:
+            path = self._folder / f"{day}-{line}.arrow"
+            calls.write_ipc(path)
+            self._pieces[day].append((line, path))
+        else:
+            self._pieces[day].append((line, calls))
+        if len(self._pieces) > MOST_DAYS:
+            raise Refusal(f"The calls fall on over {MOST_DAYS:,} different days. Split the file.")
+
+    def calls_of(self, day: date) -> pl.DataFrame:
+        frames = [
+            (n, pl.read_ipc(p.read_bytes()) if isinstance(p, Path) else p)
+            for n, p in self._pieces[day]
+        ]
+        lines = pl.concat([frame["line"] + first for first, frame in frames])
+        return pl.concat([frame for _, frame in frames], rechunk=True).with_columns(lines.rechunk())

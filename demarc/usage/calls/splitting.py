@@ -1,8 +1,9 @@
-"""Cut a file into frames of text fields, a block at a time, with each record's line number."""
+"""Cut a file into frames of text fields, a block at a time."""
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import chain
 from typing import IO
 
@@ -14,13 +15,15 @@ from demarc.usage.calls import layouts
 from demarc.usage.calls.layouts import Layout
 
 MOST_BYTES = 32 * 2**30
-_BLOCK = 2**25
+_BLOCK = 12 * 2**20
 # Set on a row that has more cells than the header.
 EXTRA = "_extra"
 
 
-def frames(file: IO[bytes], kind: str, layout: Layout) -> Iterator[tuple[pl.DataFrame, bytes, int]]:
-    """Each frame, with the block that it came from and that block's first line number."""
+def blocks_of(
+    file: IO[bytes], kind: str, layout: Layout
+) -> tuple[Iterator[bytes], Callable[[bytes], pl.DataFrame], int]:
+    """The file's blocks of records, what cuts a block into fields, and the first line's number."""
     if tables.is_workbook(file):
         text = io.StringIO()
         csv.writer(text, lineterminator="\n").writerows(tables.sheet_rows(file))
@@ -29,22 +32,17 @@ def frames(file: IO[bytes], kind: str, layout: Layout) -> Iterator[tuple[pl.Data
     first, line = next(blocks, b""), 1
     if not first.strip():
         raise Refusal("The file is empty.")
+    if kind == "fixed":
+        return chain([first], blocks), partial(_fixed, layout=layout), line
     top = first[: 2**18].decode(errors="replace").split("\n")
     if kind == "csv":
         at, separator, places, width = _header(top, layout)
         first, line = first.split(b"\n", at + 1)[-1], at + 2
-    elif kind != "fixed":
+    else:
         places = {name: int(place) - 1 for name, place in layout.columns.items()}
         separator, width = max(tables.SEPARATORS, key="".join(top[:20]).count), 0
-    for block in chain([first], blocks):
-        if block:
-            frame = (
-                _fixed(block, layout)
-                if kind == "fixed"
-                else _delimited(block, separator, places, width)
-            )
-            yield frame.with_row_index("line", line), block, line
-            line += frame.height
+    cut = partial(_delimited, separator=separator, places=places, width=width)
+    return filter(None, chain([first], blocks)), cut, line
 
 
 def _header(top: list[str], layout: Layout) -> tuple[int, str, dict[str, int], int]:
@@ -80,12 +78,14 @@ def _delimited(block: bytes, separator: str, places: dict[str, int], width: int)
     names = [f"c{n}" for n in range(max(places.values()) + 1)]
     quoted = b'"' in block
     try:
-        # A made-up header fixes the width, whatever the block's own first row looks like.
         frame = pl.read_csv(
-            separator.join(names).encode() + b"\n" + block,
+            block,
+            has_header=False,
+            schema=dict.fromkeys(names, pl.String),
+            missing_columns="insert",
+            extra_columns="ignore",
             separator=separator,
             quote_char='"' if quoted else None,
-            infer_schema=False,
             truncate_ragged_lines=True,
             encoding="utf8" if block.isascii() else "utf8-lossy",
         )

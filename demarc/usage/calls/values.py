@@ -131,10 +131,18 @@ _PATTERNS = [
 
 def coded(text: pl.Series, read: Callable[[str], object], dtype: pl.DataType) -> pl.Series:
     """A column with few distinct values, each read once in Python."""
-    distinct = text.unique().drop_nulls()
-    return text.replace_strict(
-        distinct,
-        pl.Series([read(v.strip()) for v in distinct], dtype=dtype),
-        default=None,
-        return_dtype=dtype,
-    )
+    if text.null_count() == len(text):
+        return pl.repeat(None, len(text), dtype=dtype, eager=True)
+    if len(usual := text.head(100).drop_nulls().unique()) == 2:
+        second = text == usual[1]
+        if (second | (text == usual[0])).all():
+            return pl.Series([read(word.strip()) for word in usual], dtype=dtype).gather(
+                second.cast(pl.UInt32)
+            )
+    codes = text.cast(pl.Categorical(pl.Categories.random()))
+    distinct = codes.unique().drop_nulls()
+    meanings = {
+        at: read(word.strip()) for at, word in zip(distinct.to_physical(), distinct, strict=True)
+    }
+    table = pl.Series([meanings.get(at) for at in range(max(meanings) + 1)], dtype=dtype)
+    return table.gather(codes.to_physical())

@@ -12,7 +12,7 @@ from typing import IO
 
 import polars as pl
 from django.conf import settings
-from django.core.files.base import ContentFile
+from django.core.files.base import ContentFile, File
 from django.core.files.storage import default_storage
 from django.db import transaction
 
@@ -85,33 +85,31 @@ def load(record: CallFile, file: IO[bytes], progress: Progress, *, dry_run: bool
 
 
 def _stored_parts(spill: pipeline.Spill) -> list[Part]:
-    return list(Part.objects.filter(day__in=list(spill.paths), file__status=CallFile.Status.DONE))
+    return list(Part.objects.filter(day__in=spill.days, file__status=CallFile.Status.DONE))
 
 
 def _prepare(spill: pipeline.Spill, progress: Progress) -> _Prepared:
     earlier, directory = _stored_parts(spill), tally.Directory()
     prepared, folder = _Prepared({part.pk for part in earlier}), f"calls/{secrets.token_hex(8)}"
     bad_rows = list(spill.bad_rows)
-    for done, (day, calls) in enumerate(spill.days(), start=1):
+
+    def keep(day: date) -> pl.DataFrame:
+        calls = spill.calls_of(day)
         seen = (tally.read_part(part, days.IDENTITY) for part in earlier if part.day == day)
-        repeats = days.repeats(calls, seen)
-        if len(repeats):
-            repeated = pl.col("line").is_in(repeats.implode())
-            room = max(0, pipeline.MOST_BAD_ROWS - prepared.repeats)
-            why = pl.lit("a repeat of a call already read")
-            bad_rows.append(
-                calls.filter(repeated).head(room).select("line", reason=why, record="call_id")
-            )
-            calls, prepared.repeats = calls.filter(~repeated), prepared.repeats + len(repeats)
-        if calls.height:
-            output = io.BytesIO()
-            calls.drop("other_leg", strict=False).write_parquet(
-                output, compression="lz4", statistics=False
-            )
-            path = default_storage.save(f"{folder}/{day}.parquet", ContentFile(output.getvalue()))
-            prepared.parts[day] = path, directory.sums(calls, day)
-        progress(_FIRST_PASS + (0.95 - _FIRST_PASS) * done / len(spill.paths))
-    if bad_rows:
+        repeated = calls["line"].is_in(days.repeats(calls, seen).implode())
+        if not repeated.all():
+            new, output = calls.filter(~repeated).drop("other_leg", strict=False), io.BytesIO()
+            new.write_parquet(output, compression="snappy", statistics=False)
+            path = default_storage.save(f"{folder}/{day}.parquet", File(output))
+            prepared.parts[day] = path, directory.sums(new, day)
+        why = pl.lit("a repeat of a call already read")
+        return calls.filter(repeated).select("line", reason=why, record="call_id")
+
+    for done, repeats in enumerate(pipeline.in_parallel(keep, spill.days), start=1):
+        bad_rows.append(repeats.head(max(0, pipeline.MOST_BAD_ROWS - prepared.repeats)))
+        prepared.repeats += repeats.height
+        progress(_FIRST_PASS + (0.95 - _FIRST_PASS) * done / len(spill.days))
+    if spill.rejected or prepared.repeats:
         table = listing.as_text(pl.concat(bad_rows).sort("line")).write_csv(include_bom=True)
         prepared.bad_rows = default_storage.save(
             f"{folder}/bad-rows.csv", ContentFile(table.encode())
@@ -132,7 +130,7 @@ def _commit(record: CallFile, spill: pipeline.Spill, prepared: _Prepared) -> boo
     record.repeats, record.bad_rows = prepared.repeats, prepared.bad_rows
     record.save()
     touched: set[int] = set()
-    for day, (path, sums) in prepared.parts.items():
+    for day, (path, sums) in sorted(prepared.parts.items()):
         tally.store_sums(Part.objects.create(file=record, day=day, path=path), sums)
         touched |= set(sums["account_id"].drop_nulls().unique())
     for account in Account.objects.filter(pk__in=touched).select_related("tariff", "companion"):
