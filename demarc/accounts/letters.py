@@ -11,7 +11,7 @@ from demarc.core.pdf import NewPage, render_pdf
 def addressee(account: Account, role: str) -> str:
     contact = next(iter(account.contacts_for(role)), None)
     address = (contact and contact.address) or account.carrier.address
-    return "\n".join(filter(None, [account.carrier.name, contact and contact.name, address]))
+    return "\n".join(filter(None, [account.carrier.name, contact.name if contact else "", address]))
 
 
 def letter(

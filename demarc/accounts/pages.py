@@ -15,7 +15,7 @@ def circuit_badge(circuit: Circuit) -> Badge:
 
 
 def contacts_table(contacts: Iterable[Contact]) -> Table:
-    rows = [
+    rows: list[Row] = [
         [
             Noted(c.name, f"{c.account} only" if c.account_id else ""),
             c.get_role_display(),
@@ -50,9 +50,9 @@ def circuit_blocks(circuit: Circuit) -> Iterator[Block]:
             ("PIU on the order", circuit.piu),
         ],
     )
-    terms = [[str(t), t.start_date, t.plan.end] for t in circuit.terms.all()]
+    terms: list[Row] = [[str(t), t.start_date, t.plan.end] for t in circuit.terms.all()]
     yield Table("Term plans", ["Plan", "From", "Until"], terms)
-    past = [
+    past: list[Row] = [
         [
             str(row),
             row.quantity,

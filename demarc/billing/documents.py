@@ -60,9 +60,9 @@ def face(bill: Bill, sums: dict[str, int] | None = None) -> Iterator[Block]:
         ["Previous balance", Money(bill.previous_cents)],
         ["Payments", Money(bill.payments_cents)],
         ["Adjustments", Money(bill.adjustments_cents)],
-        *([kind.label, Money(sums[kind])] for kind in Kind if kind in sums),
-        Total(["Amount due", Money(bill.due_cents)]),
     ]
+    summary += ([str(kind.label), Money(sums[kind])] for kind in Kind if kind in sums)
+    summary.append(Total(["Amount due", Money(bill.due_cents)]))
     yield Table("Summary", ["", ">"], summary, half=True, widths=[3, 1])
     entries = bill.account.entries.filter(pk__gt=bill.after_entry, pk__lte=bill.through_entry)
     moved: list[Row] = [

@@ -2,14 +2,14 @@ from demarc.accounts.letters import addressee, letter
 from demarc.accounts.models import Company, Contact
 from demarc.billing.models import Deposit
 from demarc.core import words
-from demarc.core.blocks import Callout, Facts, Text
+from demarc.core.blocks import Block, Callout, Facts, Text
 from demarc.core.money import dollars
 
 
 def deposit_request(deposit: Deposit) -> tuple[str, bytes]:
     account = deposit.account
     due = f" by {words.day(deposit.due_date)}" if deposit.due_date else ""
-    blocks = [
+    blocks: list[Block] = [
         Callout(f"Please pay a deposit of {dollars(deposit.cents)}{due}."),
         Facts(
             "",

@@ -44,7 +44,7 @@ def bill_badge(bill: Bill, today: date) -> Badge:
 
 def bills_table(bills: Iterable[Bill], today: date, debts: Iterable[Debt] = ()) -> Table:
     disputed = {debt.item.bill_id for debt in debts if not debt.undisputed}
-    rows = [
+    rows: list[Row] = [
         [
             bill,
             bill.date,

@@ -46,7 +46,7 @@ def to_xlsx(table: Table) -> bytes:
     return output.getvalue()
 
 
-def _sheet_cell(sheet: Any, value: _Value) -> Any:
+def _sheet_cell(sheet: Any, value: Any) -> Any:
     cell = WriteOnlyCell(
         sheet, ILLEGAL_CHARACTERS_RE.sub("", value) if isinstance(value, str) else value
     )

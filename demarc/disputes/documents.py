@@ -1,7 +1,7 @@
 from demarc.accounts.letters import addressee, letter
 from demarc.accounts.models import Contact
 from demarc.core import words
-from demarc.core.blocks import Block, Callout, Facts, Money, Noted, Table, Text
+from demarc.core.blocks import Block, Callout, Facts, Money, Noted, Row, Table, Text
 from demarc.core.money import dollars
 from demarc.disputes.models import Claim
 
@@ -17,7 +17,9 @@ def outcome(claim: Claim) -> str:
 
 
 def lines_table(claim: Claim) -> Table:
-    rows = [[Noted(n.description, n.working), n.clause, Money(n.cents)] for n in claim.lines.all()]
+    rows: list[Row] = [
+        [Noted(n.description, n.working), n.clause, Money(n.cents)] for n in claim.lines.all()
+    ]
     return Table("Lines disputed", ["Item", "Clause", ">Billed"], rows, widths=[6, 1, 2])
 
 

@@ -24,7 +24,9 @@ _MOST_REWORKED = 200
 
 
 def claims_table(claims: Iterable[Claim], *, empty: str = "") -> Table:
-    rows = [[Noted(c, f"Bill {c.bill}"), status_badge(c), Money(c.cents)] for c in claims]
+    rows: list[Row] = [
+        [Noted(c, f"Bill {c.bill}"), status_badge(c), Money(c.cents)] for c in claims
+    ]
     return Table("Disputes", ["Claim", "Status", ">Amount"], rows, empty=empty, half=True)
 
 

@@ -4,7 +4,7 @@ from django import forms
 
 from demarc.accounts.actions import AccountAction
 from demarc.accounts.models import Account
-from demarc.core.blocks import Block, Callout, Facts, Table
+from demarc.core.blocks import Block, Callout, Facts, Row, Table
 from demarc.core.ui.actions import Action
 from demarc.core.ui.fields import CentsField, DayField, ProseField
 from demarc.notices import documents, pages
@@ -50,7 +50,7 @@ class Enforce(Action[Notice]):
                 f"{count} incomplete claim(s) on this account hold nothing back yet.", "warn"
             )
         yield documents.clock_facts(self.subject)
-        rows = [[c, c.kind.name] for c in account.circuits.filter(end_date=None)]
+        rows: list[Row] = [[c, c.kind.name] for c in account.circuits.filter(end_date=None)]
         yield Table("Circuits that discontinuing ends", ["Circuit", "Product"], rows, empty="None.")
 
 

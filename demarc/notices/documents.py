@@ -84,7 +84,7 @@ def letter_pdf(notice: Notice) -> tuple[str, bytes]:
 def evidence(notice: Notice) -> Iterator[Block]:
     items = notice.bills.values("item")
     applied = Application.objects.filter(debt__in=items).select_related("credit", "debt")
-    paid = [[a.date, a.credit.label, a.debt.label, Money(a.cents)] for a in applied]
+    paid: list[Row] = [[a.date, a.credit.label, a.debt.label, Money(a.cents)] for a in applied]
     if notice.deposit:
         paid += [
             [r.date, r.reference, "Deposit", Money(r.cents)] for r in notice.deposit.receipts.all()

@@ -74,7 +74,7 @@ def _stored_paths() -> set[str]:
         for model, field in named
         for path in model.objects.values_list(field, flat=True)
         if path
-    }  # type: ignore[attr-defined]
+    }
 
 
 def backup(path: Path) -> list[str]:

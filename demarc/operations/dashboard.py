@@ -11,7 +11,7 @@ from django.http import HttpRequest, HttpResponse
 from demarc.accounts.models import Account, Activity, Company
 from demarc.billing.models import Adjustment, Bill, Candidate, Deposit, Item, Outage, Receipt
 from demarc.core import clock, words
-from demarc.core.blocks import Block, Callout, Link, Money, Noted, Table, Tile, Tiles, Tone
+from demarc.core.blocks import Block, Callout, Link, Money, Noted, Row, Table, Tile, Tiles, Tone
 from demarc.core.db import total
 from demarc.core.models import Mail
 from demarc.core.ui.admin import admin_page, admin_url, may_view
@@ -123,10 +123,10 @@ def _blocks(user: Any) -> Iterator[Block]:
     )
     if user.has_perm("orders.take_order"):
         ending = deadlines.expiring(today).select_related("circuit").order_by("expiry_date")[:10]
-        plans = [[term.circuit, str(term), term.expiry_date] for term in ending]
+        plans: list[Row] = [[term.circuit, str(term), term.expiry_date] for term in ending]
         yield Table("Term plans that end soon", ["Circuit", "Plan", "Ends"], plans)
     latest = Activity.objects.select_related("account__carrier", "by").order_by("-pk")[:8]
-    rows = [[a.at, Noted(a.account, a.account.carrier.name), a.text] for a in latest]
+    rows: list[Row] = [[a.at, Noted(a.account, a.account.carrier.name), a.text] for a in latest]
     yield Table("Latest", ["When", "Account", "What"], rows, more=Link("All", admin_url(Activity)))
 
 

@@ -42,7 +42,7 @@ def order_facts(order: Order) -> list[tuple[str, Cell]]:
 def price_table(order: Order) -> Table:
     free = order.activity in (Order.Activity.DISCONNECT, Order.Activity.RECORDS)
     costs = [] if free else prices.estimate(order)
-    rows = [[Noted(e.text, e.working), e.clause, Money(e.cents or 0)] for e in costs]
+    rows: list[Row] = [[Noted(e.text, e.working), e.clause, Money(e.cents or 0)] for e in costs]
     return Table("Price", ["Item", "Clause", ">Amount"], rows, widths=[6, 1, 2])
 
 

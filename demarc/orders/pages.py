@@ -13,6 +13,7 @@ from demarc.core.blocks import (
     Fragment,
     Money,
     Noted,
+    Row,
     Table,
     status_badge,
 )
@@ -25,7 +26,7 @@ from demarc.orders.services import leaving
 
 
 def orders_table(orders: Iterable[Order]) -> Table:
-    rows = [[Noted(o, o.kind.name), o.service_date, status_badge(o)] for o in orders]
+    rows: list[Row] = [[Noted(o, o.kind.name), o.service_date, status_badge(o)] for o in orders]
     return Table("Orders", ["Order", "Service date", "Status"], rows, empty="None yet.", half=True)
 
 
@@ -70,7 +71,7 @@ def order_blocks(order: Order) -> Iterator[Block]:
         )
     ]
     yield Table("Charged", ["Item", "Clause", "Bill", ">Amount"], charges)
-    steps = [
+    steps: list[Row] = [
         [s.at, s.version, s.get_sup_display(), f"{order} {s.text}", str(s.by or "Demarc")]
         for s in order.steps.select_related("by")
     ]
@@ -100,7 +101,7 @@ def service_record_file(account: Account, request: HttpRequest) -> tuple[str, by
 
 
 def reviews_table(commitment: Commitment) -> Table:
-    rows = [
+    rows: list[Row] = [
         [r.date, r.level, r.in_service, r.variance, r.get_outcome_display()]
         for r in commitment.reviews.all()
     ]

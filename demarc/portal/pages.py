@@ -120,7 +120,7 @@ def account_blocks(request: Any, account: Account) -> Iterator[Block]:
             ("Next bill", None if account.closed_date else account.next_bill_date),
         ],
     )
-    deposits = [[deposit, status_badge(deposit)] for deposit in account.deposits.all()]
+    deposits: list[Row] = [[deposit, status_badge(deposit)] for deposit in account.deposits.all()]
     yield Table("Deposits", ["Deposit", "Status"], deposits, empty="We hold none.", half=True)
     yield billing.aging_table(debts, account.today)
     yield billing.bills_table(

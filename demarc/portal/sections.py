@@ -67,7 +67,7 @@ class Section:
 
 
 def _itself(record: Any) -> Cell:
-    return record  # type: ignore[no-any-return]
+    return record
 
 
 SECTIONS = [

@@ -8,7 +8,7 @@ from django.http import HttpRequest
 
 from demarc.accounts.models import Account
 from demarc.core import words
-from demarc.core.blocks import Block, Callout, Fragment, Noted, Table
+from demarc.core.blocks import Block, Callout, Fragment, Noted, Row, Table
 from demarc.core.charts import Bar, bar_chart
 from demarc.core.dates import DAY, add_days
 from demarc.core.money import half_up
@@ -54,7 +54,7 @@ def usage_blocks(request: HttpRequest, account: Account) -> Iterator[Block]:
         yield Fragment("blocks/query.html", {"form": form})
         yield from gap_warning(account, days[0], last)
         yield bar_chart("Minutes a day", bars, "A dashed bar is a day with no calls loaded.")
-    rows = [
+    rows: list[Row] = [
         [
             Noted(str(f), f.flag),
             f.level,

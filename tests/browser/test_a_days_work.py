@@ -71,7 +71,7 @@ def fill(page, **fields):
         )
 
 
-def do(page, action, shows="", **fields):
+def do(page, action, shows="", /, **fields):
     choose(page, action)
     fill(page, **fields)
     page.get_by_role("button", name="Review").click()
@@ -148,7 +148,7 @@ def test_the_api_reference_loads_from_this_server_alone(visit, site):
     page, hosts = visit("carrier"), set()
     page.on("request", lambda request: hosts.add(request.url.split("/")[2]))
     page.goto("/api/v1/docs/")
-    expect(page.get_by_role("link", name="call-files")).to_be_visible(timeout=30_000)
+    expect(page.get_by_role("heading", name="call-files")).to_be_visible(timeout=30_000)
     assert hosts == {f"127.0.0.1:{site.port}"}
 
 

@@ -22,6 +22,7 @@ from demarc.disputes.models import Claim
 from demarc.disputes.services.claims import add_message
 from demarc.notices.models import Notice
 from demarc.tariffs import files, services
+from demarc.usage.services.reports import report_factor
 
 pytestmark = [pytest.mark.xdist_group("demo"), pytest.mark.usefixtures("in_demo")]
 
@@ -101,7 +102,7 @@ admin:password_change admin:password_change_done admin:view_on_site admin:auth_u
 @dataclass
 class Route:
     name: str
-    arguments: list[str]
+    arguments: int
 
 
 def routes(patterns=None, space=""):
@@ -111,7 +112,7 @@ def routes(patterns=None, space=""):
                 entry.url_patterns, f"{entry.namespace}:" if entry.namespace else space
             )
         elif entry.name:
-            yield Route(space + entry.name, list(entry.pattern.regex.groupindex))
+            yield Route(space + entry.name, entry.pattern.regex.groups)
 
 
 def parts(route):
@@ -150,6 +151,7 @@ def cast():
     clients = {key: signed_in(user) for key, user in users.items()} | {"-": Client()}
     Notice.objects.filter(status="cured").update(account=account, carrier=carrier)
     Deposit.objects.update(account=account)
+    report_factor(account=account, percent=1, by=None)
     add_message(
         claim=account.claims.first(), text="See this.", file=ContentFile(b"<b>", "a.html"), by=None
     )
@@ -204,7 +206,7 @@ def test_every_route_as_everyone(cast, site):
         )
         for who, client in clients.items():
             target = record(model, who) if route.arguments else None
-            url = reverse(route.name, args=[target.pk, 1][: len(route.arguments)] if target else [])
+            url = reverse(route.name, args=[target.pk, 1][: route.arguments] if target else [])
             if allowed is None:
                 wrong += _editing(client, who, url, model, view)
                 continue

@@ -8,7 +8,7 @@ from unfold.admin import TabularInline
 from demarc.accounts import actions, pages, people_actions
 from demarc.accounts.models import Account, Activity, Carrier, CarrierCode, Contact
 from demarc.accounts.services import accounts
-from demarc.core.blocks import Badge, Block, Facts, Table, Text, state_badge
+from demarc.core.blocks import Badge, Block, Facts, Row, Table, Text, state_badge
 from demarc.core.ui.admin import (
     Button,
     EditableAdmin,
@@ -64,7 +64,7 @@ class CarrierAdmin(EditableAdmin):
             ],
         )
         yield pages.contacts_table(record.contacts.select_related("account"))
-        rows = [[a, a.tariff_id, a.bill_day, standing(a)] for a in record.accounts.all()]
+        rows: list[Row] = [[a, a.tariff_id, a.bill_day, standing(a)] for a in record.accounts.all()]
         yield Table("Accounts", ["BAN", "Tariff", "Bill day", "Standing"], rows, empty="None yet.")
         users = [
             [str(u), u.email, u.get_portal_role_display(), u.last_login]

@@ -10,7 +10,7 @@ from demarc.billing import pages
 from demarc.billing.actions import outages
 from demarc.billing.importers import Outages
 from demarc.billing.models import Outage
-from demarc.core.blocks import Block, Table
+from demarc.core.blocks import Block, Row, Table
 from demarc.core.ui.admin import RecordAdmin, column, extend_admin, queue_filter
 from demarc.core.ui.importing import import_action
 
@@ -42,7 +42,7 @@ class OutageAdmin(RecordAdmin):
 
 
 def _outages_of(request: HttpRequest, circuit: Circuit) -> Iterable[Block]:
-    rows = [
+    rows: list[Row] = [
         [o, o.start_at, pages.outage_badge(o)] for o in circuit.outages.order_by("-start_at")[:20]
     ]
     yield Table("Outages", ["Outage", "Reported", "Status"], rows, empty="None.", half=True)

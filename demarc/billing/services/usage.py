@@ -137,7 +137,7 @@ def corrections(account: Account, since: date) -> list[Draft]:
     }
     for bill_date in sorted({key.split(":")[1] for key in known}):
         owed |= {draft.key: draft for draft in owed_for(account, date.fromisoformat(bill_date))}
-    found = []
+    found: list[Draft] = []
     for key, draft in owed.items():
         # What a credit already gave back is not given again.
         if draft.cents < sums[key] and (given := credited.get(key, 0)):

@@ -88,7 +88,7 @@ def earlier_answer(request: Request) -> Response | None:
     """For a repeat whose subject the first request removed."""
     key = request.headers.get("Idempotency-Key", "")
     answer = (
-        Answer.objects.filter(user_id=request.user.pk, key=key).first()
+        Answer.objects.filter(user_id=request.user.pk or 0, key=key).first()
         if key.isprintable()
         else None
     )
@@ -147,7 +147,9 @@ def _form(request: Request, kind: type[Action[Any]], subject: Any) -> Action[Any
             )
     form = kind(subject, request.user, data, request.FILES)
     if not form.is_valid():
-        raise exceptions.ValidationError({name: list(found) for name, found in form.errors.items()})
+        raise exceptions.ValidationError(
+            {name: [str(text) for text in found] for name, found in form.errors.items()}
+        )
     return form
 
 

@@ -77,7 +77,10 @@ class Resource(viewsets.ReadOnlyModelViewSet[Any]):
     @classmethod
     def _route(cls, slug: str, view: Callable[..., Any], *, detail: bool, method: Any) -> None:
         view.__name__ = f"{method}_{slug.replace('-', '_')}"
-        options = getattr(view, "kwargs", {}) | {"filter_backends": [], "pagination_class": None}
+        options: dict[str, Any] = getattr(view, "kwargs", {}) | {
+            "filter_backends": [],
+            "pagination_class": None,
+        }
         routed = decorators.action([method], detail, slug, slug, **options)(view)
         setattr(cls, view.__name__, routed)
 
@@ -139,14 +142,14 @@ def _schema(field: forms.Field) -> dict[str, Any]:
         (forms.DateField, {"type": "string", "format": "date"}),
         (forms.FileField, {"type": "string", "format": "binary"}),
     ]
-    schema = next(
+    schema: dict[str, Any] = next(
         (dict(schema) for kind, schema in kinds if isinstance(field, kind)), {"type": "string"}
     )
     if type(field) is forms.ChoiceField and field.choices:
-        schema["enum"] = [str(value) for value, _ in field.choices]  # type: ignore[union-attr,misc]
+        schema["enum"] = [str(value) for value, _ in field.choices]  # type: ignore[union-attr]
     needed = "Needed, unless it has a default." * field.required
     return schema | {
         "description": " ".join(
-            filter(None, [field.label and f"{field.label}.", str(field.help_text), needed])
+            filter(None, [f"{field.label}." if field.label else "", str(field.help_text), needed])
         )
     }

@@ -71,7 +71,7 @@ class _Unowned(io.RawIOBase):
     """Reads a file without closing it."""
 
     def __init__(self, file: IO[bytes]) -> None:
-        self.read = file.read  # type: ignore[method-assign,assignment]
+        self.read = file.read  # type: ignore[method-assign]
 
 
 def _bounded(

@@ -89,7 +89,7 @@ def sheet_rows(file: IO[bytes]) -> list[list[str]]:
     try:
         with warnings.catch_warnings(action="ignore"):
             sheet = openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets[0]
-            sheet.reset_dimensions()  # type: ignore[attr-defined]
+            sheet.reset_dimensions()
             found = islice(sheet.iter_rows(values_only=True, max_col=200), MOST_ROWS + 100)
             rows = [[_cell_text(value) for value in row] for row in found]
     except Exception as error:  # openpyxl lets all of its parsers' errors through.

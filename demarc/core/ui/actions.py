@@ -16,7 +16,7 @@ from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Model
-from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
 from django.template.response import TemplateResponse
 
 from demarc.core import effects
@@ -55,7 +55,7 @@ class Action(forms.Form, Generic[Subject]):
     statuses: ClassVar[Sequence[str]] = ()
 
     def __init__(self, subject: Subject, user: Any, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **kwargs | {"label_suffix": ""})
         self.subject = subject
         self.user = user
         self.prepare()
@@ -148,7 +148,7 @@ class _EffectsChanged(Exception):
 
 def run_action(
     request: HttpRequest, kind: type[Action[Any]], subject: Any, stage: Stage
-) -> HttpResponse:
+) -> HttpResponseBase:
     if not kind.allows(request.user):
         raise PermissionDenied
     if "template" in request.GET and kind.template_file:
@@ -218,7 +218,7 @@ def fault_table(bad: BadFile) -> Table:
     return Table("Faults", ["Where", "What"], rows, note=f"And {hidden:,} more." if hidden else "")
 
 
-def _commit(request: HttpRequest, form: Action[Any], token: str, stage: Stage) -> HttpResponse:
+def _commit(request: HttpRequest, form: Action[Any], token: str, stage: Stage) -> HttpResponseBase:
     with transaction.atomic() if form.atomic else nullcontext(), effects.listening() as heard:
         submission, first = Submission.objects.get_or_create(token=token or secrets.token_urlsafe())
         if not first:
@@ -249,7 +249,7 @@ def _commit(request: HttpRequest, form: Action[Any], token: str, stage: Stage) -
     return HttpResponseRedirect(submission.location)
 
 
-def _already_done(request: HttpRequest, location: str) -> HttpResponse:
+def _already_done(request: HttpRequest, location: str) -> HttpResponseBase:
     messages.info(request, "That form had been sent already. Nothing was done twice.")
     return HttpResponseRedirect(location)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, ClassVar
+from typing import IO, Any, ClassVar
 from urllib.parse import urlencode
 
 from django.contrib import admin
@@ -29,7 +29,7 @@ from demarc.core.ui.html import blocks_html, cell_html
 class Download:
     slug: str
     label: str
-    make: Callable[..., tuple[str, bytes]]
+    make: Callable[..., tuple[str, bytes | IO[bytes]]]
     applies: Callable[[Any], bool] = lambda _: True
     # The query parameters that it reads. If any, `make` also takes the request, and the file is
     # linked from a page of its own.
@@ -194,7 +194,7 @@ class RecordAdmin(ModelAdmin):
         return type("ChangeList", (_ToPages, Styled), {})
 
     def get_urls(self) -> list[URLPattern]:
-        def route(pattern: str, name: str, view: Callable[..., HttpResponse]) -> URLPattern:
+        def route(pattern: str, name: str, view: Callable[..., HttpResponseBase]) -> URLPattern:
             name = f"{self.opts.app_label}_{self.opts.model_name}_{name}"
             return path(pattern, self.admin_site.admin_view(view), name=name)
 
@@ -220,12 +220,12 @@ class RecordAdmin(ModelAdmin):
             *super().get_urls(),
         ]
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponseBase:
         buttons = [*self.buttons_for(request, self.list_actions, None), *self.list_links(request)]
         buttons += [
             Button(page.label, admin_url(self.model, page.slug)) for page in self.list_pages
         ]
-        tabs = next((f.tabs for f in self.list_filter if hasattr(f, "tabs")), {})
+        tabs: dict[str, str] = next((f.tabs for f in self.list_filter if hasattr(f, "tabs")), {})
         title = str(self.opts.verbose_name_plural)
         context = {"buttons": buttons, "queues": tabs, "title": title[:1].upper() + title[1:]}
         return super().changelist_view(request, {**context, **(extra_context or {})})
@@ -239,7 +239,7 @@ class RecordAdmin(ModelAdmin):
         if not self.has_view_permission(request):
             raise PermissionDenied
 
-    def _list_page(self, page: Subpage, request: HttpRequest) -> HttpResponse:
+    def _list_page(self, page: Subpage, request: HttpRequest) -> HttpResponseBase:
         self.check_may_view(request)
         blocks = page.blocks(request, None)
         if kind := request.GET.get("as"):
@@ -263,7 +263,7 @@ class RecordAdmin(ModelAdmin):
             if a.allows(request.user) and a.applies(record)
         ]
 
-    def _page(self, request: HttpRequest, pk: str) -> HttpResponse:
+    def _page(self, request: HttpRequest, pk: str) -> HttpResponseBase:
         record = self._record(request, pk)
         buttons = [
             *self.buttons_for(request, self.record_actions, record),
@@ -287,7 +287,7 @@ class RecordAdmin(ModelAdmin):
             model_admin=self,
         )
 
-    def _subpage(self, page: Subpage, request: HttpRequest, pk: str) -> HttpResponse:
+    def _subpage(self, page: Subpage, request: HttpRequest, pk: str) -> HttpResponseBase:
         record = self._record(request, pk)
         return admin_page(
             request,
@@ -298,7 +298,9 @@ class RecordAdmin(ModelAdmin):
             model_admin=self,
         )
 
-    def _act(self, action: type[Action[Any]], request: HttpRequest, pk: str = "") -> HttpResponse:
+    def _act(
+        self, action: type[Action[Any]], request: HttpRequest, pk: str = ""
+    ) -> HttpResponseBase:
         if not action.allows(request.user):
             raise PermissionDenied
         record = self._record(request, pk) if pk else None
@@ -310,7 +312,7 @@ class RecordAdmin(ModelAdmin):
         )
         return run_action(request, action, record, stage)
 
-    def _download(self, file: Download, request: HttpRequest, pk: str) -> HttpResponse:
+    def _download(self, file: Download, request: HttpRequest, pk: str) -> HttpResponseBase:
         record = self._record(request, pk)
         try:
             return file.respond(request, record)
@@ -335,7 +337,7 @@ class PageAdmin(RecordAdmin):
             if "<" not in str(route.pattern) and str(route.pattern) != "add/"
         ]
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponseBase:
         self.check_may_view(request)
         title = words.label(str(self.opts.verbose_name_plural))
         return admin_page(
@@ -366,7 +368,9 @@ class EditableAdmin(SimpleHistoryAdmin, RecordAdmin):
     def response_change(self, request: HttpRequest, obj: Any) -> Any:
         return self._to_page(request, obj, super().response_change(request, obj))
 
-    def _to_page(self, request: HttpRequest, record: Model, usual: HttpResponse) -> HttpResponse:
+    def _to_page(
+        self, request: HttpRequest, record: Model, usual: HttpResponse
+    ) -> HttpResponseBase:
         saved = "_save" in request.POST and "_popup" not in request.POST
         return HttpResponseRedirect(admin_url(record)) if saved else usual
 

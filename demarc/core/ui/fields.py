@@ -27,7 +27,7 @@ class PriceField(forms.DecimalField):
         )
         super().__init__(max_value=MOST_DOLLARS, widget=widget, **options)
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         if isinstance(value, str):
             value = value.strip().removeprefix("$")
             whole = value.partition(".")[0]
@@ -76,14 +76,14 @@ def as_of(request: HttpRequest, default: date) -> tuple[forms.Form, date]:
     return form, form.cleaned_data["on"] if form.is_valid() else default
 
 
-class RecordField(forms.ModelChoiceField):  # type: ignore[type-arg]
+class RecordField(forms.ModelChoiceField):
     """One record, out of those that the action offers."""
 
     def __init__(self, *, empty_label: str = "Choose…", **options: Any) -> None:
         super().__init__(None, empty_label=empty_label, **options)
 
 
-class RecordsField(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
+class RecordsField(forms.ModelMultipleChoiceField):
     widget = forms.CheckboxSelectMultiple({"class": "dm-choices"})
 
     def __init__(self, **options: Any) -> None:

@@ -60,7 +60,7 @@ class LogClaim(Action[Bill]):
 
 class _OnClaim(Action[Claim]):
     permission = "disputes.log_claim"
-    statuses = Claim.PENDING
+    statuses = list(Claim.PENDING)
 
 
 class Decide(_OnClaim):
@@ -95,7 +95,7 @@ class CompleteClaim(_OnClaim):
 class AddMessage(_OnClaim):
     slug, label = "message", "Add a message or file"
     for_carriers = True
-    statuses = ()
+    statuses = []
     text = ProseField(label="Message", max_length=10_000)
     file = forms.FileField(required=False, help_text=_FILE_HELP)
     internal = forms.BooleanField(

@@ -5,7 +5,7 @@ from django.http import HttpRequest
 
 from demarc.accounts.actions import on_an_account
 from demarc.accounts.models import Account
-from demarc.core.blocks import Block, Facts, Money, Noted, Table, Text, status_badge
+from demarc.core.blocks import Block, Facts, Money, Noted, Row, Table, Text, status_badge
 from demarc.core.ui.admin import RecordAdmin, column, extend_admin, status_column
 from demarc.disputes.actions import audits
 from demarc.disputes.models import Audit
@@ -52,7 +52,7 @@ class AuditAdmin(RecordAdmin):
         )
         yield Text("What happened", record.notes, half=True)
         charges = record.account.charges.filter(key__startswith=f"audit:{record.pk}:")
-        rows = [[Noted(c.description, c.working), Money(c.cents)] for c in charges]
+        rows: list[Row] = [[Noted(c.description, c.working), Money(c.cents)] for c in charges]
         yield Table("Adjustments and costs", ["Item", ">Amount"], rows)
 
 

@@ -34,7 +34,7 @@ def length_of(notice: Notice, day: date) -> tuple[Length, str]:
     terms = notice.account.terms(day)
     if notice.reason == _Reason.DEPOSIT:
         rule = terms.require(
-            terms.deposits and terms.deposits.second_notice, "deposits.second_notice"
+            terms.deposits.second_notice if terms.deposits else None, "deposits.second_notice"
         )
         return rule, f"{rule.days} days from the day on which the deposit was due."
     section = terms.require(terms.notices, "notices")

@@ -62,7 +62,9 @@ def _check_enforceable(notice: Notice, action: str) -> None:
 
 def _refuse_orders(notice: Notice, by: User | None) -> None:
     account, terms = notice.account, notice.account.terms()
-    rule = terms.require(terms.notices and terms.notices.refuse_orders, "notices.refuse_orders")
+    rule = terms.require(
+        terms.notices.refuse_orders if terms.notices else None, "notices.refuse_orders"
+    )
     earlier = account.notices.exclude(pk=notice.pk).exclude(status=_Status.WITHDRAWN)
     if rule.only_after_repeated_failure and not earlier.exclude(sent_date=None).exists():
         raise Refusal(
@@ -90,7 +92,9 @@ def suspend_for_interference(*, account: Account, grounds: str, by: User | None)
     """Suspend at once. Billing goes on, and the time earns no outage credit."""
     with locked(account):
         terms = account.terms()
-        rule = terms.require(terms.notices and terms.notices.interference, "notices.interference")
+        rule = terms.require(
+            terms.notices.interference if terms.notices else None, "notices.interference"
+        )
         if account.notices.live().filter(reason=Notice.Reason.INTERFERENCE).exists():
             raise Refusal("The account is suspended already.")
         text = (

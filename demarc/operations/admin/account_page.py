@@ -19,6 +19,7 @@ from demarc.core.blocks import (
     Link,
     Money,
     Noted,
+    Row,
     Table,
     Tile,
     Tiles,
@@ -81,23 +82,25 @@ def _blocks(request: HttpRequest, account: Account) -> Iterator[Block]:
     )
     yield more(orders_table(account.orders.order_by("-pk")[:_SHOWN]), Order)
     live = account.circuits.filter(end_date=None)
-    rows = [[circuit, circuit.kind.name] for circuit in live[:_SHOWN]]
+    rows: list[Row] = [[circuit, circuit.kind.name] for circuit in live[:_SHOWN]]
     title = f"Circuits in service: {live.count():,}"
     yield more(Table(title, ["Circuit", "Product"], rows, empty="None.", half=True), Circuit)
-    sent = [[Noted(n, n.get_reason_display()), notices.badge(n), Money(n.cents)] for n in recent]
+    sent: list[Row] = [
+        [Noted(n, n.get_reason_display()), notices.badge(n), Money(n.cents)] for n in recent
+    ]
     yield more(Table("Notices", ["Notice", "Status", ">Amount"], sent, "None.", half=True), Notice)
     claims = account.claims.select_related("bill").order_by("-pk")[:_SHOWN]
     yield more(claims_table(claims), Claim)
     yield Table(
         "Deposits", ["Deposit", "Status"], [[d, status_badge(d)] for d in deposits], half=True
     )
-    waiting = [
+    waiting: list[Row] = [
         [Noted(c.description, c.working), c.date, Money(c.cents)]
         for c in account.charges.filter(bill=None)[:50]
     ]
     yield Table("Waiting for the next bill", ["Item", "Day", ">Amount"], waiting)
     latest = account.activities.select_related("by").order_by("-pk")[:12]
-    timeline = [[a.at, a.text, str(a.by or "Demarc")] for a in latest]
+    timeline: list[Row] = [[a.at, a.text, str(a.by or "Demarc")] for a in latest]
     yield more(Table("Timeline", ["When", "What", "By"], timeline, "Nothing yet."), Activity)
 
 

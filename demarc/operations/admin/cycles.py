@@ -8,7 +8,7 @@ from django.http import HttpRequest
 from demarc.billing.models import Bill
 from demarc.billing.services.books import check_books
 from demarc.core import words
-from demarc.core.blocks import Badge, Block, Facts, Link, Table
+from demarc.core.blocks import Badge, Block, Facts, Link, Row, Table
 from demarc.core.effects import Effect, announce, warn
 from demarc.core.ui.actions import Action
 from demarc.core.ui.admin import RecordAdmin, admin_url, column
@@ -72,7 +72,7 @@ class CycleAdmin(RecordAdmin):
             ],
         )
         batches = list(record.batches.all())
-        steps = [
+        steps: list[Row] = [
             [
                 step.title,
                 sum(len(b.accounts) for b in batches if b.step == name),
@@ -81,7 +81,7 @@ class CycleAdmin(RecordAdmin):
             for name, step in cycle.STEPS.items()
         ]
         yield Table("Steps", ["Step", ">Accounts", ">Done"], steps, half=True)
-        rows = [
+        rows: list[Row] = [
             [p.account, cycle.STEPS[p.step].title, p.message]
             for p in record.problems.select_related("account")
         ]

@@ -11,7 +11,7 @@ from unfold.widgets import UnfoldAdminSelectWidget
 from demarc.accounts.models import Account
 from demarc.billing.models import Close, LedgerCode
 from demarc.core import clock
-from demarc.core.blocks import Block, Facts, Link, Money, Table, Total
+from demarc.core.blocks import Block, Facts, Link, Money, Row, Table, Total
 from demarc.core.charts import Bar, bar_chart
 from demarc.core.dates import add_months
 from demarc.core.exports import table_file
@@ -80,7 +80,7 @@ class ReportAdmin(PageAdmin):
             "With the interest accrued to any day.",
             "By age and outcome.",
         )
-        rows = [
+        rows: list[Row] = [
             [Link(p.label, admin_url(Report, p.slug)), text]
             for p, text in zip(self.list_pages, about, strict=True)
         ]
@@ -132,6 +132,7 @@ def _file(name: str, table: Callable[[Close], Table], kind: str) -> Download:
 @admin.register(Close)
 class CloseAdmin(RecordAdmin):
     list_display = [column("Month", str), "closed_at", "by"]
+    list_select_related = ["by"]
     ordering = ["-last_date"]
     list_actions = [CloseMonth]
     downloads = [

@@ -28,7 +28,9 @@ def tell(demo: Demo) -> None:
         account = demo.accounts[pon[:3]]
         interstate = account.tariff.jurisdiction == "interstate"
         switched = account.tariff.rules.product(product).access == "switched"
-        fields = {"piu": 30} if switched else {"interstate_percent": 80 if interstate else 5}
+        fields: dict[str, Any] = (
+            {"piu": 30} if switched else {"interstate_percent": 80 if interstate else 5}
+        )
         demo.on(ago)(
             lambda: intake.take_order(
                 account=account,

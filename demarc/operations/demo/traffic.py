@@ -3,6 +3,7 @@
 import io
 import random
 from datetime import date, timedelta
+from functools import partial
 
 from demarc.accounts.models import Office
 from demarc.billing.bank import Transaction
@@ -12,10 +13,10 @@ from demarc.core import clock
 from demarc.disputes.services import audits
 from demarc.operations.demo.stage import DAYS, Demo
 from demarc.operations.reports import closing
+from demarc.usage.calls.layouts import HEADER
 from demarc.usage.models import Source
 from demarc.usage.services import importing, reports
 
-_HEADER = "call_id,start_time,duration_seconds,direction,calling_number,called_number,cic,end_office,route\n"
 _FAR = ["314", "314", "816", "573", "913", "212", "312", "800", ""]
 _MISSING_DAYS_AGO = 9
 
@@ -61,16 +62,14 @@ def _calls(demo: Demo) -> None:
                 + "\n"
             )
         name = f"exampleton-{demo.ago(ago)}.csv"
-        importing.import_calls(file=io.BytesIO((_HEADER + text).encode()), name=name, by=analyst)
+        importing.import_calls(file=io.BytesIO((HEADER + text).encode()), name=name, by=analyst)
 
     for ago in range(0, DAYS, 6):
-        demo.on(ago)(lambda ago=ago: load(ago, 6))  # type: ignore[misc]
+        demo.on(ago)(partial(load, ago, 6))
     for acna, percent in (("BLU", 35), ("PLC", 20), ("NSC", 40)):
         demo.on(DAYS)(
-            lambda a=acna, p=percent: reports.report_factor(
-                account=demo.accounts[a], percent=p, by=analyst
-            )
-        )  # type: ignore[misc]
+            partial(reports.report_factor, account=demo.accounts[acna], percent=percent, by=analyst)
+        )
     demo.on(1)(lambda: reports.report_factor(account=demo.accounts["BLU"], percent=38, by=analyst))
     demo.on(12)(
         lambda: audits.request_audit(

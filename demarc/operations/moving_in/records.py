@@ -95,6 +95,7 @@ class Carriers(MovingIn):
         Column("ocns", cells.text_up_to(2000), "", also=["ocn"]),
         Column("established_credit", cells.yes_no, "yes"),
     ]
+    fields = {"code": "cics"}
 
     def load(self, row: Values) -> bool:
         codes = {
@@ -109,7 +110,6 @@ class Carriers(MovingIn):
                     carrier=carrier, kind=kind, code=text.upper().removesuffix(".0").zfill(4)
                 )
                 if not carrier.codes.filter(kind=kind, code=code.code).exists():
-                    self.fields = {"": f"{kind.lower()}s", "code": f"{kind.lower()}s"}
                     accounts.validated(code)
                     code.save()
                     new = True

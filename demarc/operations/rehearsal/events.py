@@ -19,6 +19,7 @@ from demarc.operations.rehearsal import story
 from demarc.orders.models import Order
 from demarc.orders.services import completion, intake, leaving, missed, supplements
 from demarc.tariffs.models import Jurisdiction
+from demarc.usage.calls.layouts import HEADER
 from demarc.usage.services import importing, reports
 
 T = TypeVar("T")
@@ -165,9 +166,8 @@ class Events:
         rest = ",".join(
             [noon, f"{event.seconds:f}", event.direction, *numbers, CIC, END_OFFICE, event.route]
         )
-        header = "call_id,start_time,duration_seconds,direction,calling_number,called_number,cic,end_office,route\n"
         rows = "".join(f"{n},{rest}\n" for n in itertools.islice(self._call_ids, event.count))
-        importing.import_calls(file=io.BytesIO((header + rows).encode()), name=f"{event.date}.csv")
+        importing.import_calls(file=io.BytesIO((HEADER + rows).encode()), name=f"{event.date}.csv")
 
     def report_piu(self, event: story.ReportPiu) -> None:
         reports.report_factor(account=self.account, percent=event.piu, by=None)

@@ -178,7 +178,7 @@ class ExpectedDeposit(Strict):
 
 
 class Expect(Strict):
-    bills: dict[Day, ExpectedBill] = {}  # type: ignore[valid-type]
+    bills: dict[Day, ExpectedBill] = {}
     notices: list[ExpectedNotice] | None = None
     orders: dict[str, ExpectedOrder] = {}
     deposit: ExpectedDeposit | None = None

@@ -33,7 +33,7 @@ class OrderAction(Action[Order]):
     """Refuses if someone else acted on the order while the form was open."""
 
     permission = "orders.take_order"
-    statuses = Order.PENDING
+    statuses = list(Order.PENDING)
     previews = True
     steps_seen = forms.IntegerField(widget=forms.HiddenInput, required=False)
 

@@ -60,7 +60,9 @@ def warn_of_expiry(account: Account, terms: list[Term]) -> None:
 
 def _rule(account: Account, day: date) -> rules.Commitment:
     terms = account.terms(day)
-    return terms.require(terms.term_plans and terms.term_plans.commitment, "term_plans.commitment")
+    return terms.require(
+        terms.term_plans.commitment if terms.term_plans else None, "term_plans.commitment"
+    )
 
 
 def start_commitment(*, account: Account, years: int, level: int, by: User | None) -> Commitment:

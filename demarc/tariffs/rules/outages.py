@@ -78,8 +78,8 @@ class Credit:
 
 
 def duration(seconds: Decimal) -> str:
-    minutes, rest = divmod(seconds, 60)
-    hours, minutes = divmod(int(minutes), 60)
+    rest = seconds % 60
+    hours, minutes = divmod(int(seconds) // 60, 60)
     parts = [
         f"{hours} h" * bool(hours),
         f"{minutes} min" * bool(minutes),

@@ -46,15 +46,15 @@ def _with_layout(text: pl.DataFrame, layout: Layout) -> pl.DataFrame:
     if layout.skip:
         text = text.filter(~_fits(layout.skip))
     fields = {name: pl.col(name) for name in OURS}
-    for name, table in layout.values.items():
-        fields[name] = fields[name].str.strip_chars().replace(table)
+    for mapped, table in layout.values.items():
+        fields[mapped] = fields[mapped].str.strip_chars().replace(table)
     for name in layout.derived:
         ruled = [
             pl.when(_fits(r.when)).then(pl.lit(r.set[name])) for r in layout.rules if name in r.set
-        ]  # type: ignore[index]
+        ]
         fields[name] = pl.coalesce(
             *ruled, fields[name], pl.lit(layout.defaults.get(name), pl.String)
-        )  # type: ignore[call-overload]
+        )
     if "start_date" in text.columns:
         fields["start_time"] = pl.concat_str("start_date", "start_time", separator=" ")
     if "answer_time" in text.columns:

@@ -22,6 +22,7 @@ Field = Literal[
     "feature_group",
 ]
 NEEDED = ("start_time", "duration_seconds", "direction", "cic", "end_office")
+HEADER = "call_id,start_time,duration_seconds,direction,calling_number,called_number,cic,end_office,route\n"
 OURS = (*NEEDED, "call_id", "calling_number", "called_number", "route", "feature_group")
 
 _DERIVED = """
@@ -84,7 +85,7 @@ class Layout(Strict):
     rules: tuple[Derivation, ...] = ()
 
     @property
-    def derived(self) -> set[str]:
+    def derived(self) -> set[Field]:
         return {*self.defaults, *(field for rule in self.rules for field in rule.set)}
 
 

@@ -19,7 +19,8 @@ from demarc.core.reading import streams
 from demarc.usage.calls import cleaning, splitting
 from demarc.usage.calls.layouts import Layout
 
-T, R = TypeVar("T"), TypeVar("R")
+T = TypeVar("T")
+R = TypeVar("R")
 MOST_BAD_ROWS = 100_000
 MOST_DAYS = 3660
 _MOST_IN_MEMORY = 640 * 2**20
@@ -69,7 +70,7 @@ class Spill:
                 record = splitting.lines_of(block).gather(cleaned.rejected["line"])
                 cleaned.rejected = cleaned.rejected.with_columns(record=record.str.slice(0, 1000))
             dated = cleaned.calls.with_columns(day=pl.col("start").dt.date())
-            return text.height, cleaned, dated.partition_by("day", as_dict=True, include_key=False)  # type: ignore[return-value]
+            return text.height, cleaned, dated.partition_by("day", as_dict=True, include_key=False)
 
         size = streams.size_of(file)
         blocks, cut, line = splitting.blocks_of(file, kind, layout)

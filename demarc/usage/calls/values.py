@@ -1,6 +1,7 @@
 """Read one column of text. The usual spelling is tried on all rows, the rest only where it failed."""
 
 from collections.abc import Callable
+from typing import Any
 
 import polars as pl
 
@@ -47,7 +48,7 @@ def millis(text: pl.Series, unit: str) -> pl.Series:
     def slow(odd: pl.Series) -> pl.Series:
         typed = pl.col("typed").str.replace_all(r"[\s']", "")
         grouped = typed.str.contains(r"^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$")
-        plain = pl.when(grouped).then(typed.str.replace_all(",", ""))
+        plain: Any = pl.when(grouped).then(typed.str.replace_all(",", ""))
         plain = plain.when(typed.str.contains(",")).then(
             typed.str.replace_all(r"\.", "").str.replace(",", ".")
         )

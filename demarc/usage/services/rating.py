@@ -100,7 +100,9 @@ class Rater:
         for since, until in zip([span["first"], *cuts], [*cuts, date.max], strict=True):
             rows = self.rows.filter(day__gte=since, day__lt=until).values_list(*_KEYS)
             sums = rows.annotate(a=Min("day"), z=Max("day"), n=Sum("calls"), ms=Sum("millis"))
-            found += [Group(*row[:-2], int(row[-2]), int(row[-1])) for row in sums.order_by(*_KEYS)]
+            found += [
+                Group._make((*row[:-2], *map(int, row[-2:]))) for row in sums.order_by(*_KEYS)
+            ]
         return found
 
     def rows_of(self, group: Group) -> QuerySet[Usage]:

@@ -13,6 +13,7 @@ from demarc.billing.services.receipts import import_bank_file
 from demarc.core import effects
 from demarc.core.commands import DemarcCommand
 from demarc.core.errors import BadFile, Fault, Refusal
+from demarc.core.importing import Importer
 from demarc.disputes.importers import Claims
 from demarc.operations.moving_in import IMPORTERS
 from demarc.tariffs.importers import Rates
@@ -22,9 +23,8 @@ from demarc.usage.models import Source
 from demarc.usage.services.areas import AreaCodes
 from demarc.usage.services.importing import import_calls
 
-TABLES = {
-    importer.kind: importer for importer in (*IMPORTERS, Payments, Outages, Claims, AreaCodes)
-}
+_ALL: list[type[Importer]] = [*IMPORTERS, Payments, Outages, Claims, AreaCodes]
+TABLES = {importer.kind: importer for importer in _ALL}
 
 
 class Command(DemarcCommand):
