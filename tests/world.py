@@ -177,6 +177,7 @@ class World:
         whole = 100 * (account.tariff.jurisdiction == "interstate")
         fields = {
             "pon": f"PON{next(self.numbers)}",
+            "miles": 0,
             "piu": whole,
             "interstate_percent": whole,
         } | fields

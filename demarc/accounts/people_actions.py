@@ -51,7 +51,9 @@ class Invite(Action[Carrier]):
     for_carriers = True
     name = forms.CharField(max_length=150)
     email = forms.EmailField(max_length=150)
-    role = forms.ChoiceField(choices=User.PortalRole.choices)
+    role = forms.ChoiceField(
+        choices=User.PortalRole.choices, initial=User.PortalRole.READ_ONLY.value
+    )
 
 
 class RemoveUser(Action[User]):

@@ -34,9 +34,13 @@ def face(bill: Bill, sums: dict[str, int] | None = None) -> Iterator[Block]:
     facts = bill.facts
     yield Tiles(
         [
-            Tile("Amount due", Money(bill.due_cents)),
+            Tile(
+                "Amount due" if bill.due_cents >= 0 else "Credit balance: do not pay",
+                Money(bill.due_cents),
+            ),
             Tile("New charges", Money(bill.charges_cents)),
-            Tile("New charges due by", bill.due_date, f"Clause {facts.get('due_clause', '')}"),
+            *[Tile("New charges due by", bill.due_date, f"Clause {facts['due_clause']}")]
+            * (bill.charges_cents > 0),
         ]
     )
     yield Facts(
@@ -72,7 +76,8 @@ def face(bill: Bill, sums: dict[str, int] | None = None) -> Iterator[Block]:
     ]
     title = "Payments and adjustments since the last bill"
     yield Table(title, ["Day", "Item", ">Amount"], moved, half=True, widths=[2, 6, 2])
-    yield Text("Where to pay", facts.get("remittance", ""), half=True)
+    if bill.due_cents > 0:
+        yield Text("Where to pay", facts.get("remittance", ""), half=True)
 
 
 def line_tables(

@@ -30,9 +30,17 @@ def bar_chart(title: str, bars: Sequence[Bar], note: str = "") -> Fragment:
                 "y": _HEIGHT - height,
                 "width": max(1, round(step * 0.8)),
                 "height": height,
-                "labelled": at % every == 0 and at * step < _WIDTH - 70,
+                "middle": round(at * step + step / 2),
+                "labelled": at % every == (every > 1),
             }
         )
     return Fragment(
-        "blocks/chart.html", {"title": title, "bars": drawn, "tallest": tallest, "note": note}
+        "blocks/chart.html",
+        {
+            "title": title,
+            "bars": drawn,
+            "tallest": tallest if every > 1 else None,
+            "few": every == 1,
+            "note": note,
+        },
     )

@@ -33,6 +33,11 @@ def announce(effect: Effect) -> None:
         heard.append(effect)
 
 
+def is_heard() -> bool:
+    """Whether anyone is listening, so that it is worth working out what to say."""
+    return _heard.get() is not None
+
+
 def warn(text: str) -> None:
     announce(Effect(text, warning=True))
 

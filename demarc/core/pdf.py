@@ -228,6 +228,7 @@ def _rows(table: Table, rows: list[Row]) -> platypus.Table:
         if isinstance(row, Group):
             drawn.append([_paragraph(row.title, _STRONG), *[""] * (len(table.columns) - 1)])
             style += [("SPAN", (0, at), (-1, at)), ("BACKGROUND", (0, at), (-1, at), _WASH)]
+            style += [("NOSPLIT", (0, at), (-1, at + 1))] * (at < len(rows))
         elif isinstance(row, Total):
             drawn.append(cells(row.cells, _STRONG))
         else:

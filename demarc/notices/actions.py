@@ -19,7 +19,12 @@ class Send(Action[Notice]):
     statuses = [Notice.Status.DRAFTED]
     previews = prominent = True
     delivery = forms.ChoiceField(choices=Notice.Delivery.choices)
-    tracking = forms.CharField(label="Tracking number", max_length=60, required=False)
+    tracking = forms.CharField(
+        label="Tracking number",
+        max_length=60,
+        required=False,
+        help_text="Needed for overnight and certified mail.",
+    )
 
     def prepare(self) -> None:
         if self.subject.days:

@@ -60,7 +60,7 @@ class NoticeAdmin(RecordAdmin):
         return ["last_day"] if request.GET.get("queue") in ("running", "expired") else ["-pk"]
 
     def heading(self, record: Notice) -> str:
-        return f"{record} · {record.account.carrier}"
+        return f"{record} · {record.carrier or record.account.carrier}"
 
     def blocks(self, request: HttpRequest, record: Notice) -> Iterable[Block]:
         yield from pages.notice_blocks(record)

@@ -34,6 +34,8 @@ def banner(notice: Notice, url: str = "") -> Callout:
     }[notice.state]
     if notice.reason in drafting.FOR_MONEY:
         text += f" Paying {dollars(drafting.owed_on(notice))} cures it."
+    if notice.enforcement == Notice.Enforcement.DISCONTINUE:
+        text += " The circuits stay ended: new service takes new orders."
     tone = "warn" if notice.state in ("drafted", "sent") else "bad"
     link = Link("Open the notice", url) if url else None
     return Callout(f"{notice} on account {notice.account} {text}", tone, link)  # type: ignore[arg-type]
@@ -46,7 +48,7 @@ def notice_blocks(notice: Notice) -> Iterator[Block]:
         notice.get_reason_display(),
         [
             ("Status", badge(notice)),
-            ("Account", Noted(notice.account, notice.account.carrier.name)),
+            ("Account", Noted(notice.account, (notice.carrier or notice.account.carrier).name)),
             ("Amount", Money(notice.cents) if notice.cents else None),
             ("Deposit", notice.deposit),
             ("To", to(notice)),

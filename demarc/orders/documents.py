@@ -47,9 +47,9 @@ def price_table(order: Order) -> Table:
 
 
 def confirmation(order: Order) -> tuple[str, bytes]:
-    circuits = [[row.ecckt, "New" if row.new else "In service"] for row in order.circuits.all()]
+    circuits = [[row.ecckt, "New" if row.new else "Existing"] for row in order.circuits.all()]
     blocks: list[Block] = [
-        Callout(f"{order} is confirmed for service on {words.day(order.service_date)}."),
+        Callout(f"{order} is confirmed: {order.promise}."),
         Facts("Order", [*order_facts(order), ("Original service date", order.original_date)]),
         Table("Circuits", ["Circuit id (ECCKT)", ""], circuits),
         price_table(order),

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
+from django.db.models import Q
 from django.http import HttpRequest
 
 from demarc.accounts.models import Account, Circuit
+from demarc.billing.models import Kind
 from demarc.core import words
 from demarc.core.blocks import (
     Block,
@@ -64,11 +66,12 @@ def order_blocks(order: Order) -> Iterator[Block]:
         for row in order.circuits.select_related("circuit")
     ]
     yield Table("Circuits", ["Circuit id", ""], circuits)
+    own = Q(key__startswith=f"order:{order.pk}:")
+    if order.status == Order.Status.COMPLETED and (order.installs or order.activity == "D"):
+        own |= Q(circuit__in=order.existing(), kind__in=[Kind.MINIMUM_PERIOD, Kind.TERMINATION])
     charges = [
         [Noted(c.description, c.working), c.clause, c.bill or "Next bill", Money(c.cents)]
-        for c in order.account.charges.filter(key__startswith=f"order:{order.pk}:").select_related(
-            "bill"
-        )
+        for c in order.account.charges.filter(own).select_related("bill")
     ]
     yield Table("Charged", ["Item", "Clause", "Bill", ">Amount"], charges)
     steps: list[Row] = [

@@ -18,6 +18,7 @@ from demarc.billing.admin.collections import DEPOSIT_LETTER
 from demarc.billing.models import Bill, Deposit, Outage, Payment
 from demarc.core import clock
 from demarc.core.blocks import Block, Cell, Facts, Money, Noted, status_badge
+from demarc.core.money import dollars
 from demarc.core.ui.actions import Action
 from demarc.core.ui.admin import Download, Subpage
 from demarc.disputes.actions import claims
@@ -133,8 +134,10 @@ SECTIONS = [
             "Bill": lambda b: Noted(b, b.account.ban),
             "Due": lambda b: b.due_date,
             "Status": lambda b: billing_pages.bill_badge(b, clock.today()),
-            ">New charges": lambda b: Money(b.charges_cents),
-            ">Open": lambda b: Money(b.item.open_cents),
+            ">New charges": lambda b: Noted(
+                Money(b.charges_cents),
+                f"{dollars(b.item.open_cents)} open" * (b.item.open_cents > 0),
+            ),
         },
         "No bills yet. The first comes on your account's bill day.",
         order=["-date", "-pk"],

@@ -60,10 +60,10 @@ class LoadProposal(Action[Proposal]):
 
 class DiscardProposal(Action[Proposal]):
     slug, label, permission = "discard", "Discard", "tariffs.load_tariff"
-    deletes = True
 
-    def perform(self) -> None:
+    def perform(self) -> str:
         self.subject.delete()
+        return admin_url(Tariff)
 
 
 @admin.register(Proposal)

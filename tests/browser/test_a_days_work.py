@@ -94,6 +94,10 @@ def test_an_analyst_decides_a_dispute(visit):
     page = visit("analyst")
     find(page, "IMG-C21")
     expect(page.get_by_text("Worked again today")).to_be_visible()
+    choose(page, "Add a message or file")
+    fill(page, text="Our route map.")
+    page.locator("[type=file]").set_input_files(__file__)
+    page.get_by_role("button", name="Add a message or file").click()
     do(page, "Decide", "-$100.00", upheld="100", decision="The route is shorter.")
     with page.expect_download() as letter:
         page.get_by_role("link", name="Decision").click()
@@ -124,6 +128,7 @@ def test_a_carrier_orders_changes_a_date_and_disputes_a_line(visit):
     page.locator("tbody a").first.click()
     choose(page, "Dispute")
     page.get_by_role("checkbox").first.check()
+    page.locator("[type=file]").set_input_files(__file__)
     fill(page, number="WEB-7", grounds="We never ordered this.")
     page.get_by_role("button", name="Dispute").click()
     expect(page.locator(".dm-title h2")).to_have_text("Claim WEB-7")

@@ -251,3 +251,10 @@ def test_the_service_record_is_as_of_any_day(world, account):
         for on in ("01-29", "01-30")
     )
     assert before.endswith(",0.00\r\n") and after.endswith(",152.32\r\n")
+
+
+def test_a_mileage_product_needs_its_offices(world, account):
+    assert (
+        "offices at both ends"
+        in world.order(account, "direct-ds1", miles=None, confirm=False).question
+    )

@@ -145,3 +145,12 @@ def test_the_filed_example_of_lowering_the_level(world, committed):
     world.jump("10-20")
     plans.change_level(commitment=commitment, level=50, by=None)
     assert waiting(commitment.account) == "130000.00"  # 50 × 26 × $100
+
+
+@pytest.mark.parametrize(
+    ("ends", "amounts"), [("01-20", [-16_000, -30_000]), ("03-20", [30_000, -16_000])]
+)
+def test_the_quote_for_leaving_counts_only_what_was_billed(world, ends, amounts):
+    circuit = world.circuit(world.account(), 300)
+    world.go("02-06")
+    assert [e.cents for e in leaving.cost_of_leaving(circuit, day(ends)) if e.cents] == amounts

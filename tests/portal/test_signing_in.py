@@ -69,8 +69,8 @@ def test_a_removed_colleague_is_out_and_staff_cannot_be_taken_over(world, client
 
 def test_required_mfa_holds_for_staff_and_carriers(world, client, invited):
     Company.objects.update(require_mfa=True)
-    client.logout()
-    assert sign_in(client).redirect_chain[-1][0] == "/accounts/2fa/totp/activate/"
+    again = client.post(sign_in(client).redirect_chain[-1][0], {"password": PASSWORD}, follow=True)
+    assert again.redirect_chain[-1][0] == "/accounts/2fa/totp/activate/"
     code = totp.format_hotp_value(
         totp.hotp_value(client.session[totp.SECRET_SESSION_KEY], int(time.time()) // 30)
     )

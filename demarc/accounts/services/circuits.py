@@ -11,7 +11,7 @@ from demarc.core import words
 from demarc.core.dates import DAY, add_months
 from demarc.core.effects import warn
 from demarc.core.errors import Refusal
-from demarc.core.money import price
+from demarc.core.money import dollars, to_cents
 from demarc.tariffs.rules import mileage, pricing
 from demarc.tariffs.rules.periods import Monthly, bill_date_on_or_after
 from demarc.tariffs.rules.products import Product
@@ -228,7 +228,7 @@ def set_element(
         replace_elements(circuit, start_date, old=old, new=[row] if quantity else [])
         total = sum(monthly.amount for _, monthly in prices_on(circuit, start_date))
         change = f"{row} {'is set' if quantity else 'ends'} on {circuit}"
-        cost = f"The circuit then costs {price(total)} a month."
+        cost = f"The circuit then costs {dollars(to_cents(total))} a month."
         record(circuit.account, f"{change} from {words.day(start_date)}. {cost}", by)
         warn_if_stale(circuit.account, start_date)
 
@@ -261,7 +261,7 @@ def share_circuit(
         record(
             account,
             f"{channels} of the {capacity} channels of {circuit} carry switched access from "
-            f"{words.day(start_date)}. The circuit then costs {price(total)} a month.",
+            f"{words.day(start_date)}. The circuit then costs {dollars(to_cents(total))} a month.",
             by,
         )
 
@@ -299,7 +299,7 @@ def set_meet_point(
         )
         replace_elements(circuit, start_date, old=old, new=new)
         total = sum(monthly.amount for _, monthly in prices_on(circuit, start_date))
-        text = f"Our share of {circuit} is {price(total)} a month from {words.day(start_date)}."
+        text = f"Our share of {circuit} is {dollars(to_cents(total))} a month from {words.day(start_date)}."
         record(account, text, by)
 
 

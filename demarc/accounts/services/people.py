@@ -12,7 +12,7 @@ from knox.models import AuthToken
 from demarc.accounts.models import Carrier, Company, Contact, Token, User
 from demarc.accounts.services.accounts import record, validated
 from demarc.core import outbox
-from demarc.core.effects import Effect, announce
+from demarc.core.effects import Effect, announce, warn
 from demarc.core.errors import Refusal
 
 
@@ -72,22 +72,33 @@ def change_contact(*, contact: Contact, by: User | None, **details: Any) -> None
     for name, value in details.items():
         setattr(contact, name, value)
     validated(contact)
+    if was_for_notices and contact.role != Contact.Role.NOTICE:
+        _check_another_takes_notices(contact)
     contact.save()
     announce(Effect(f"{contact} is saved."))
+    _warn_if_no_email(contact.carrier)
     if was_for_notices or contact.role == Contact.Role.NOTICE:
         _note_on_accounts(contact, f"The notice contact {contact} is changed.", by)
 
 
 def remove_contact(*, contact: Contact, by: User | None) -> None:
     if contact.role == Contact.Role.NOTICE:
-        others = contact.carrier.contacts.filter(role=contact.role, account=None).exclude(
-            pk=contact.pk
-        )
-        if not others.exists():
-            raise Refusal("This is the only contact for notices. Add another first.")
+        _check_another_takes_notices(contact)
         _note_on_accounts(contact, f"The notice contact {contact} is removed.", by)
     announce(Effect(f"{contact} is removed."))
     contact.delete()
+    _warn_if_no_email(contact.carrier)
+
+
+def _warn_if_no_email(carrier: Carrier) -> None:
+    if not carrier.contacts.filter(role=Contact.Role.BILLING).exclude(email="").exists():
+        warn("No contact for bills has an email address, so bills will go by post.")
+
+
+def _check_another_takes_notices(contact: Contact) -> None:
+    others = contact.carrier.contacts.filter(role=Contact.Role.NOTICE).exclude(pk=contact.pk)
+    if not others.exists():
+        raise Refusal("This is the only contact for notices. Add another first.")
 
 
 def _note_on_accounts(contact: Contact, text: str, by: User | None) -> None:

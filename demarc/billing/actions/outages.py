@@ -2,7 +2,6 @@ from datetime import datetime
 from typing import Any
 
 from django import forms
-from django.conf import settings
 
 from demarc.accounts.actions import AccountAction
 from demarc.accounts.models import Circuit
@@ -86,7 +85,7 @@ class LogOutageOnMany(_Details):
     field_order = ["circuits"]
 
     def prepare(self) -> None:
-        self.use_zone(settings.TIME_ZONE)
+        self.fields["start_at"].help_text = "In the time zone of the first circuit's tariff."
 
     def clean_circuits(self) -> list[Circuit]:
         names = [
@@ -97,7 +96,9 @@ class LogOutageOnMany(_Details):
         }
         if unknown := [name for name in names if name not in found]:
             raise forms.ValidationError(f"There is no circuit {', '.join(unknown[:5])}.")
-        return list(found.values())
+        circuits = [found[name] for name in dict.fromkeys(names)]
+        self.use_zone(circuits[0].account.tariff.time_zone)
+        return circuits
 
 
 class ReportOutage(AccountAction):
@@ -130,6 +131,8 @@ class CorrectOutage(_Details):
         outage, zone = self.subject, self.subject.time_zone
         self.use_zone(zone)
         self.start_with(**{n: getattr(outage, n) for n in self.fields if n not in _STRETCHES})
+        if outage.fault == Outage.Fault.UNCONFIRMED:
+            self.start_with(fault=Outage.Fault.COMPANY.value)
         for name, reason in _STRETCHES.items():
             spans = outage.pauses.filter(reason=reason).values_list("start_at", "end_at")
             lines = (" to ".join(clock.write_moment(at, zone) for at in span) for span in spans)

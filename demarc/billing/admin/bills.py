@@ -65,7 +65,7 @@ class BillAdmin(RecordAdmin):
     downloads = BILL_FILES
 
     def heading(self, record: Bill) -> str:
-        return f"Bill {record} · {record.account.carrier}"
+        return f"Bill {record} · {record.facts['bill_to'].splitlines()[0]}"
 
     def links(self, request: HttpRequest, record: Bill) -> Iterable[Button]:
         yield Button("Account", admin_url(record.account))

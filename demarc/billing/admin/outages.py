@@ -10,6 +10,7 @@ from demarc.billing import pages
 from demarc.billing.actions import outages
 from demarc.billing.importers import Outages
 from demarc.billing.models import Outage
+from demarc.core import clock, words
 from demarc.core.blocks import Block, Row, Table
 from demarc.core.ui.admin import RecordAdmin, column, extend_admin, queue_filter
 from demarc.core.ui.importing import import_action
@@ -24,8 +25,12 @@ class OutageAdmin(RecordAdmin):
     list_display = [
         column("Outage", str),
         column("Circuits", lambda o: ", ".join(c.ecckt for c in o.circuits.all())[:80]),
-        "start_at",
-        "end_at",
+        column(
+            "Reported",
+            lambda o: words.moment(clock.local(o.start_at, o.time_zone)),
+            order="start_at",
+        ),
+        column("Repaired", lambda o: o.end_at and words.moment(clock.local(o.end_at, o.time_zone))),
         column("Status", pages.outage_badge),
     ]
     list_filter = [queue_filter("queue", {"open": ("To confirm", _to_confirm)})]

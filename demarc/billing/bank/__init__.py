@@ -24,3 +24,10 @@ class Statement:
     transactions: list[Transaction]
     # Debits and other entries that are neither money in nor a return.
     others: int = 0
+
+
+def six_digit_day(text: str, what: str = "the date") -> date:
+    try:
+        return date.fromisoformat(f"20{text}" if len(text) == 6 and text.isdigit() else "")
+    except ValueError:
+        raise ValueError(f"{what} is `{text[:20]}`, not YYMMDD") from None

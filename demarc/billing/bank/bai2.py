@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
 
-from demarc.billing.bank import Statement, Transaction
+from demarc.billing.bank import Statement, Transaction, six_digit_day
 from demarc.core.effects import warn
 from demarc.core.errors import BadFile, Fault
 from demarc.core.money import dollars
@@ -61,7 +61,7 @@ def _fields(record: _Record) -> list[str]:
 
 
 def _day(text: str) -> date:
-    return datetime.strptime(text.strip(), "%y%m%d").date()  # noqa: DTZ007
+    return six_digit_day(text.strip())
 
 
 def _cents(text: str) -> int:
@@ -109,7 +109,8 @@ class _Reader:
                     f"this account is in {currency[:10]}, and only US dollars are taken"
                 )
             summary = iter(fields[2:])
-            for _type in summary:
+            # Blank type codes are skipped, as some banks end a line with one comma too many.
+            for _type in filter(str.strip, summary):
                 self._add(_cents(next(summary, "")))
                 next(summary, "")
                 _availability(summary)

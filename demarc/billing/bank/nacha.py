@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from datetime import date, datetime
+from datetime import date
 
-from demarc.billing.bank import Statement, Transaction
+from demarc.billing.bank import Statement, Transaction, six_digit_day
 from demarc.core.errors import BadFile, Fault
 
 _WIDTH = 94
@@ -48,7 +48,7 @@ class _Reader:
         if record[0] == "5":
             if record[50:53] == "IAT" and record[66:69] != "USD":
                 raise ValueError(f"this batch is in {record[66:69]}, and only US dollars are taken")
-            self.day = datetime.strptime(record[69:75], "%y%m%d").date()  # noqa: DTZ007
+            self.day = six_digit_day(record[69:75], "the effective date, at positions 70 to 75,")
             self.payer = record[4:20].strip()
         elif record[0] in "67":
             self.entry.append(record)

@@ -668,7 +668,11 @@ class Migration(migrations.Migration):
                 "ordering": ["number"],
                 "default_permissions": ("add", "change", "view"),
                 "constraints": [
-                    models.UniqueConstraint(fields=("book", "jurisdiction"), name="one_code_a_book")
+                    models.UniqueConstraint(
+                        fields=("book", "jurisdiction"),
+                        name="one_code_a_book",
+                        violation_error_message="That already has a number. Edit it instead.",
+                    )
                 ],
             },
         ),

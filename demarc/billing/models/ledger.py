@@ -90,7 +90,11 @@ class LedgerCode(models.Model):
         ordering = ["number"]
         default_permissions = ("add", "change", "view")
         constraints = [
-            models.UniqueConstraint(fields=["book", "jurisdiction"], name="one_code_a_book")
+            models.UniqueConstraint(
+                fields=["book", "jurisdiction"],
+                name="one_code_a_book",
+                violation_error_message="That already has a number. Edit it instead.",
+            )
         ]
 
     def __str__(self) -> str:

@@ -60,7 +60,7 @@ def request_deposit(
         if cents <= 0:
             raise Refusal("The amount must be more than zero.", field="cents")
         cap = deposit_cap(account, estimate)
-        already = sum(deposit.cents for deposit in account.deposits.filter(status__in=LIVE))
+        already = sum(d.held_cents + d.unpaid_cents for d in account.deposits.all())
         if cents + already > cap.cents:
             held = f", of which {dollars(already)} is already held or asked for" if already else ""
             limit = f"A deposit may be at most {dollars(cap.cents)}{held}: {cap.working}."
@@ -201,7 +201,7 @@ def withdraw_request(*, deposit: Deposit, reason: str, by: User | None) -> None:
             raise Refusal("Nothing of this deposit is still asked for.")
         text = f"The request for {dollars(deposit.unpaid_cents)} of deposit is withdrawn: {reason}"
         if deposit.received_cents:
-            deposit.status, deposit.cents = Deposit.Status.HELD, deposit.received_cents
+            deposit.status = Deposit.Status.HELD
         else:
             deposit.status = Deposit.Status.WITHDRAWN
         deposit.save()

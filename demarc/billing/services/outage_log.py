@@ -70,7 +70,9 @@ def _check(outage: Outage, circuits: Sequence[Circuit]) -> None:
             circuit.account.standing == Account.Standing.SUSPENDED
             and outage.fault == Outage.Fault.COMPANY
         ):
-            warn(f"{circuit.account} is suspended. Time under a suspension earns no credit.")
+            warn(
+                f"{circuit.account} is suspended. If this outage is the suspension, choose that as its fault."
+            )
 
 
 def _set_pauses(outage: Outage, pauses: Sequence[Stretch]) -> None:
@@ -95,6 +97,9 @@ def log_outage(
         raise Refusal("Choose the circuits that were down.", field="circuits")
     zone = circuits[0].account.tariff.time_zone
     outage = Outage(start_at=start_at, time_zone=zone, by=by, **details)
+    still_down = Outage.objects.filter(circuits__in=circuits, end_at=None, withdrawn=False).first()
+    if still_down and outage.end_at is None:
+        raise Refusal(f"{still_down} is already open on that circuit.", field="circuits")
     down = list(circuits) if outage.leg else _with_riders(circuits, start_at)
     with _changing(outage, down, "is logged", by):
         _check(outage, circuits)

@@ -30,6 +30,10 @@ def record_payment(
         if day > account.today:
             raise Refusal("A payment cannot be received in the future.", field="received_date")
         check_own_bill(account, bill)
+        if (age := (account.today - day).days) > 60:
+            warn(
+                f"{words.day(day)} was {age:,} days ago. Late charges since then will be worked out again."
+            )
         if reference and account.payments.filter(reference=reference, cents=cents).exists():
             warn(f"This account already has a payment of {dollars(cents)} marked {reference}.")
         label = f"{'Advance payment' if advance else 'Payment'} {reference}".strip()

@@ -37,6 +37,24 @@ def recurring_lines(account: Account, day: date, last: Bill | None) -> list[Draf
     billed = _billed(account, since) if last and not quiet else {}
     owed = list(owed_lines(account, since, day, billed, only_new=quiet))
     owed += _already_credited(account, since, owed) if last and not quiet else []
+    return _less_billed(account, since, owed, billed)
+
+
+def still_to_bill(circuit: Circuit, end: date) -> list[Draft]:
+    """The monthly lines that bills to come will carry for a circuit that ends on a day."""
+    account = circuit.account
+    since = period_of(min(end, account.next_bill_date - DAY), account.bill_day).start
+    through = max(period_of(end, account.bill_day).end, account.next_bill_date)
+    billed = _billed(account, since, circuit)
+    owed = list(owed_lines(account, since, through, billed, only=circuit))
+    return _less_billed(
+        account, since, owed + _already_credited(account, since, owed, circuit), billed
+    )
+
+
+def _less_billed(
+    account: Account, since: date, owed: list[Draft], billed: dict[str, int]
+) -> list[Draft]:
     lines = [line for draft in owed for line in less_billed(draft, billed.pop(draft.key, None))]
     return lines + _reversals(account, since, {key: n for key, n in billed.items() if n})
 
@@ -57,25 +75,31 @@ def _lines_since(account: Account, since: date) -> Q:
     return Q(bill__account=account, bill__date__gte=since, kind=Kind.RECURRING)
 
 
-def _billed(account: Account, since: date) -> dict[str, int]:
+def _billed(account: Account, since: date, only: Circuit | None = None) -> dict[str, int]:
     billed: dict[str, int] = {}
     start = since.isoformat()
     rows = Line.objects.filter(_lines_since(account, since)).order_by()
-    for key, cents in rows.values_list("key", "cents"):
+    for key, cents in (rows.filter(circuit=only) if only else rows).values_list("key", "cents"):
         if key >= start:
             billed[key] = billed.get(key, 0) + cents
     return billed
 
 
 def owed_lines(
-    account: Account, since: date, day: date, billed: dict[str, int], *, only_new: bool = False
+    account: Account,
+    since: date,
+    day: date,
+    billed: dict[str, int],
+    *,
+    only_new: bool = False,
+    only: Circuit | None = None,
 ) -> Iterator[Draft]:
     """Every piece billable by `day`, or only on it. What was billed before Demarc joins `billed`."""
     spans, factors = list(periods(since, day, account.bill_day)), Factors(account)
     rule = account.terms(day).pay.billing
     whole = shares(account, day, switched=False, piu=None)
     earliest = day if only_new else date.min
-    for circuit, row, spec in _elements(account, since):
+    for circuit, row, spec in _elements(account, since, only):
         arrears = row.element in rule.elements_in_arrears or (
             account.government and rule.government_in_arrears
         )
@@ -136,15 +160,17 @@ def _draft(prefix: str, piece: Piece, row: RateElement, share: Share, rule: Bill
 
 
 def _elements(
-    account: Account, since: date
+    account: Account, since: date, only: Circuit | None
 ) -> Iterator[tuple[Circuit, RateElement, pricing.Element]]:
     rows: dict[int, list[RateElement]] = defaultdict(list)
     terms: dict[int, list[Term]] = defaultdict(list)
-    for row in RateElement.objects.filter(circuit__account=account):
+    own = Q(circuit=only) if only else Q(circuit__account=account)
+    circuits = Circuit.objects.filter(Q(pk=only.pk) if only else Q(account=account)).order_by()
+    for row in RateElement.objects.filter(own):
         rows[row.circuit_id].append(row)
-    for term in Term.objects.filter(circuit__account=account):
+    for term in Term.objects.filter(own):
         terms[term.circuit_id].append(term)
-    for circuit in Circuit.objects.filter(account=account).order_by() if rows else ():
+    for circuit in circuits if rows else ():
         for row in rows[circuit.pk]:
             if max(row.end_date or date.max, row.billed_through or date.min) >= since:
                 yield circuit, row, priced_as(circuit, row, terms[circuit.pk], rows[circuit.pk])
@@ -186,13 +212,15 @@ def _cached_pieces(
     return tuple(pieces(period, start, stop, prices, arrears=arrears))
 
 
-def _already_credited(account: Account, since: date, owed: Sequence[Draft]) -> list[Draft]:
+def _already_credited(
+    account: Account, since: date, owed: Sequence[Draft], only: Circuit | None = None
+) -> list[Draft]:
     """Offsets that stop a correction from giving back what a credit already gave."""
     credits = LineCredit.objects.filter(
         account=account, line__kind=Kind.RECURRING, line__bill__date__gte=since
     )
     groups: dict[str, list[LineCredit]] = defaultdict(list)
-    for credit in credits.select_related("line"):
+    for credit in (credits.filter(line__circuit=only) if only else credits).select_related("line"):
         if credit.line.key >= since.isoformat():
             groups[":".join(credit.line.key.split(":")[:3]) + ":"].append(credit)
     offsets = []

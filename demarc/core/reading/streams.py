@@ -137,6 +137,11 @@ def read_text(file: IO[bytes], *, most: int) -> str:
     data = b"".join(blocks(file, most=most, size=2**20))
     try:
         return data.decode()
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        if not data.decode(errors="ignore").isascii():
+            line = data.count(b"\n", 0, error.start) + 1
+            raise Refusal(
+                f"Line {line} is in an encoding that cannot be told. Save the file as UTF-8."
+            ) from error
         warn("The file is not UTF-8, and was read as Windows-1252. Check any accented names.")
         return data.decode("cp1252", "replace")

@@ -151,7 +151,13 @@ def _csv_rows(lines: list[str], separator: str, skipped: int) -> Iterator[Number
 
 
 def _tidy(cell: str) -> str:
-    cell = cell.replace("\0", "").replace("\r\n", "\n").replace("\u200b", "").strip()
+    cell = (
+        cell.replace("\0", "")
+        .replace("\r\n", "\n")
+        .replace("\u200b", "")
+        .replace("\xa0", " ")
+        .strip()
+    )
     # How spreadsheets are made to keep leading zeros.
     kept = re.fullmatch(r'="(.*)"|\'([\d=+@-].*)', cell)
     return (kept[1] or kept[2] or "") if kept else cell

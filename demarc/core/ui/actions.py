@@ -55,7 +55,8 @@ class Action(forms.Form, Generic[Subject]):
     statuses: ClassVar[Sequence[str]] = ()
 
     def __init__(self, subject: Subject, user: Any, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs | {"label_suffix": ""})
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
         self.subject = subject
         self.user = user
         self.prepare()
@@ -208,7 +209,7 @@ def effect_blocks(foreseen: Sequence[Effect]) -> list[Block]:
     return [
         *warnings,
         Table("What will happen", [""], events),
-        Table("Charges and credits", ["Item", "Clause", ">Amount"], amounts, empty="None."),
+        Table("Charges and credits", ["Item", "Clause", ">Amount"], amounts, empty="None now."),
     ]
 
 

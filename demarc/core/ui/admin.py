@@ -22,6 +22,7 @@ from demarc.core.blocks import Block, Cell, Money, Table, status_badge
 from demarc.core.errors import Refusal
 from demarc.core.exports import download, table_file
 from demarc.core.ui.actions import Action, Stage, run_action
+from demarc.core.ui.fields import CodeField
 from demarc.core.ui.html import blocks_html, cell_html
 
 
@@ -361,6 +362,11 @@ class EditableAdmin(SimpleHistoryAdmin, RecordAdmin):
         if self.has_change_permission(request):
             yield Button("Edit", admin_url(record, "change"))
         yield Button("History", admin_url(record, "history"))
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name in ("acna", "ban", "clli", "state"):
+            kwargs["form_class"] = CodeField
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
 
     def response_add(self, request: HttpRequest, obj: Any, *args: Any, **kwargs: Any) -> Any:
         return self._to_page(request, obj, super().response_add(request, obj, *args, **kwargs))

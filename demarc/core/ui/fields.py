@@ -11,6 +11,7 @@ from django.http import HttpRequest
 from demarc.core import clock
 from demarc.core.errors import Refusal
 from demarc.core.money import MOST_DOLLARS, plain, to_cents
+from demarc.core.reading import cells
 
 EARLIEST_DAY = date(1984, 1, 1)
 LATEST_DAY = date(2099, 12, 31)
@@ -124,7 +125,9 @@ class MomentField(forms.DateTimeField):
         if value in self.empty_values:
             return None
         try:
-            return clock.read_moment(str(value), self.zone)
+            return clock.placed(cells.moment(str(value).strip()), self.zone)
+        except ValueError as error:
+            raise forms.ValidationError(f"This {error}.", "invalid") from error
         except Refusal as refusal:
             raise forms.ValidationError(refusal.message, "invalid") from refusal
 

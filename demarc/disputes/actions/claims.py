@@ -33,7 +33,7 @@ class LogClaim(Action[Bill]):
     calls = claims.log_claim, "bill"
     prominent = True
     lines = RecordsField(required=False, help_text="Tick none to dispute the bill as a whole.")
-    amount = CentsField(required=False, help_text="Blank: all of the ticked lines.")
+    amount = CentsField(required=False, help_text="Blank: all of the ticked lines, or of the bill.")
     number = forms.CharField(label="Carrier's claim number", max_length=60, required=False)
     grounds = ProseField(max_length=10_000)
     file = forms.FileField(label="Supporting document", required=False, help_text=_FILE_HELP)
@@ -53,7 +53,8 @@ class LogClaim(Action[Bill]):
 
     def arguments(self) -> dict[str, object]:
         given = super().arguments()
-        given.setdefault("cents", sum(line.cents for line in given["lines"]))
+        whole = sum(line.cents for line in given["lines"]) or self.subject.charges_cents
+        given.setdefault("cents", whole)
         given["complete"] = not given.pop("incomplete")
         return given
 

@@ -26,7 +26,7 @@ from demarc.orders.models.orders import MOST_CIRCUITS
 from demarc.orders.services import completion, intake, missed, steps
 
 _Status = Order.Status
-STAFF_ONLY = ("ccna", "monthly", "installation", "short_interval_agreed", "restored_date")
+STAFF_ONLY = ("ccna", "miles", "monthly", "installation", "short_interval_agreed", "restored_date")
 
 
 class OrderAction(Action[Order]):
@@ -72,6 +72,9 @@ class _Service(forms.Form):
         help_text="Switched access: percent interstate. Blank: on file (LOF).",
     )
     premises = forms.CharField(max_length=200, required=False)
+    a_office = RecordField(label="From office", required=False)
+    z_office = RecordField(label="To office", required=False)
+    miles = CountField(required=False, help_text="Blank: from the offices' coordinates.")
     remarks = ProseField(required=False)
 
 
@@ -110,9 +113,7 @@ class TakeOrder(_Ordering, _Service, _Prices):
     prominent = True
     product = forms.ChoiceField()
     quantity = CountField(least=1, most=MOST_CIRCUITS, initial=1, required=False)
-    a_office = RecordField(label="From office", required=False)
-    z_office = RecordField(label="To office", required=False)
-    miles = CountField(required=False, help_text="Blank: from the offices' coordinates.")
+
     actl = CodeField(
         label="ACTL",
         required=False,
@@ -167,7 +168,7 @@ class TakeOrder(_Ordering, _Service, _Prices):
         if self.user.carrier_id or not terms.meet_point:
             self.drop("billing_percent", "own_terminations", "others_switch_first")
         if self.user.carrier_id:
-            self.drop(*STAFF_ONLY, "miles")
+            self.drop(*STAFF_ONLY)
 
 
 class OrderOnCircuits(_Ordering, _Service, _Prices):
@@ -199,8 +200,9 @@ class OrderOnCircuits(_Ordering, _Service, _Prices):
     def prepare(self) -> None:
         account = self.subject
         self.offer(
-            "circuits", account.circuits.filter(end_date=None), lambda c: f"{c} · {c.product}"
+            "circuits", account.circuits.filter(end_date=None), lambda c: f"{c} · {c.kind.name}"
         )
+        offer_offices(self)
         self.offer("product", product_choices(account))
         self.offer("replacement", replacements(account))
         if self.user.carrier_id:
@@ -239,6 +241,7 @@ class Clarify(OrderAction, _Service):
     prominent = True
 
     def prepare(self) -> None:
+        offer_offices(self)
         self.start_with(**{name: getattr(self.subject, name) for name in _Service.base_fields})
         if self.user.carrier_id:
             self.drop(*STAFF_ONLY)

@@ -46,6 +46,10 @@ class ChangeDesign(OrderAction):
     a_office = RecordField(label="From office", required=False)
     z_office = RecordField(label="To office", required=False)
 
+    @classmethod
+    def applies(cls, subject: Order) -> bool:
+        return subject.is_pending and subject.activity not in "DR"
+
     def prepare(self) -> None:
         self.offer("product", product_choices(self.subject.account))
         offer_offices(self)

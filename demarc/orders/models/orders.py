@@ -4,7 +4,7 @@ from django.db import models
 
 from demarc.accounts import codes
 from demarc.accounts.models import Account, Circuit, Office
-from demarc.core import clock
+from demarc.core import clock, words
 from demarc.tariffs.rules.products import Product
 
 MOST_CIRCUITS = 672
@@ -108,6 +108,11 @@ class Order(models.Model):
     @property
     def is_pending(self) -> bool:
         return self.status in self.PENDING
+
+    @property
+    def promise(self) -> str:
+        verb = {"N": "service starts", "D": "service ends"}.get(self.activity, "the change is made")
+        return f"{verb} on {words.day(self.service_date)}"
 
     def existing(self) -> list[Circuit]:
         """The circuits in service that the order changes, moves or ends."""

@@ -6,6 +6,7 @@ from demarc.accounts.models import Circuit, User
 from demarc.accounts.services import circuits
 from demarc.billing.models import Kind
 from demarc.core import clock, words
+from demarc.core.effects import warn
 from demarc.core.errors import Refusal
 from demarc.orders.models import Order
 from demarc.orders.services import leaving, missed, prices, quotes
@@ -32,6 +33,11 @@ def complete_order(
             raise Refusal("The day must be from its receipt through today.", field="completed_date")
         order.status, order.closed_date, order.day_31_date = Order.Status.COMPLETED, day, None
         step(order, f"is completed on {words.day(day)}.", by)
+        if day < order.service_date:
+            early = words.count((order.service_date - day).days, "day")
+            warn(
+                f"That is {early} before its due date, {words.day(order.service_date)}. Billing follows this day."
+            )
         served = existing = order.existing()
         if order.installs or order.activity == _Activity.DISCONNECT:
             served = _install(order, day, by)

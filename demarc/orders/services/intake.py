@@ -77,6 +77,8 @@ def _acted_on(order: Order, circuits: Sequence[Circuit]) -> Sequence[Circuit]:
     if order.activity != _Activity.CHANGE or not order.product:
         order.product = first.product
     order.quantity = len(circuits)
+    if order.miles is None and not (order.a_office or order.z_office):
+        order.miles = first.miles
     order.a_office, order.z_office = (
         order.a_office or first.a_office,
         order.z_office or first.z_office,
@@ -153,6 +155,9 @@ def _lacks(order: Order) -> Iterator[str]:
     if order.kind.access == "switched" and prices.piu_of(order, order.service_date) is None:
         rule = order.account.terms().ordering.piu
         yield f"Give a PIU: none is on file{f' (clause {rule.clause})' if rule else ''}."
+    by_the_mile = order.monthly is None and any(part.per_mile for part in order.kind.monthly)
+    if by_the_mile and order.miles is None and not (order.a_office and order.z_office):
+        yield "Name the offices at both ends: they decide the miles."
     if order.activity == _Activity.OUTSIDE_MOVE and not order.premises:
         yield "Give the premises that the circuit moves to."
     earliest = earliest_standard_date(order)
@@ -171,7 +176,7 @@ def _receive(order: Order, by: User | None, *, sup: str = "") -> None:
     days = terms.ordering.intake.business_days if terms.ordering.intake else 1
     order.status, order.question, order.received_at = _Status.RECEIVED, "", clock.now()
     order.start_by_date = terms.calendar.add_business_days(terms.day, days)
-    step(order, f"is received, for service on {words.day(order.service_date)}.", by, sup=sup)
+    step(order, f"is received: {order.promise}.", by, sup=sup)
     if order.activity not in (_Activity.DISCONNECT, _Activity.RECORDS):
         _show_price(order, by)
     if order.activity == _Activity.DISCONNECT or order.installs:

@@ -1,6 +1,5 @@
 """Ending a circuit, and what that costs: unused days, the minimum period and term liability."""
 
-from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 
@@ -8,16 +7,16 @@ from demarc.accounts.models import Circuit, Term, User
 from demarc.accounts.services import circuits
 from demarc.accounts.services.accounts import locked, record
 from demarc.billing.models import Kind
+from demarc.billing.services import recurring
 from demarc.billing.services.charges import add_charge
 from demarc.billing.services.lines import shares
 from demarc.core import clock, effects, words
-from demarc.core.dates import DAY, add_months
+from demarc.core.dates import add_months
 from demarc.core.effects import Effect, announce
 from demarc.core.errors import Refusal
 from demarc.core.money import dollars
 from demarc.orders.models import Order
 from demarc.tariffs.rules import pricing
-from demarc.tariffs.rules.periods import period_of, pieces
 from demarc.tariffs.rules.terms import Minimum, Options, TermPlans
 from demarc.usage.services.factors import Factors
 
@@ -74,7 +73,6 @@ def _leave(
             day, term = earliest, circuit.term_on(earliest)
             text = f"Its charges run until {words.day(day)}, a month from the notice"
             record(account, f"{text} (clause {plans.liability.clause}).", by)
-    _announce_unused_days(circuit, day)
     minimums = account.terms(day).minimum_periods
     minimum = minimums.of(circuit.kind, on_plan=bool(term)) if minimums else None
     if minimum and minimum.end(circuit.installed_date) > day:
@@ -86,29 +84,15 @@ def _leave(
             minimum_end = minimum.end(circuit.installed_date) if minimum else day
             _charge_liability(circuit, _options(circuit, term, plans, day, minimum_end), term, day)
     circuits.end_circuit(circuit, day)
+    if effects.is_heard():
+        _announce_monthly_charges(circuit, day)
 
 
-def _announce_unused_days(circuit: Circuit, day: date) -> None:
-    account = circuit.account
-    period, rule = period_of(day, account.bill_day), account.terms(day).pay.billing
-    if day == period.start or (account.government and rule.government_in_arrears):
-        return
-    piu = Factors(account).piu_of(circuit, period.start)
-    for row, spec in circuits.elements_on(circuit, period.start):
-        if row.element in rule.elements_in_arrears or not row.runs_on(day):
-            continue
-        for share in shares(account, period.start, switched=row.switched, piu=piu):
-            month = pricing.monthly(share.tariff.rules, spec, period.start)
-            price = replace(month, amount=month.amount * share.part)
-            *_, unused = pieces(period, period.start, day, [price], arrears=False)
-            text = f"{row}, unused days {words.span(day, period.end - DAY)}"
-            announce(
-                Effect(text, unused.cents, rule.part_period_clause or rule.clause, unused.working)
-            )
-    if period.end < account.next_bill_date:
-        announce(
-            Effect(f"What was billed from {words.day(period.end)} on comes back on the next bill.")
-        )
+def _announce_monthly_charges(circuit: Circuit, day: date) -> None:
+    """What the coming bills will charge, or give back, for the circuit's last days."""
+    for line in recurring.still_to_bill(circuit, day):
+        days = words.span(line.first_date or day, line.last_date or day)
+        announce(Effect(f"{line.description}, {days}", line.cents, line.clause, line.working))
 
 
 def _charge_minimum(circuit: Circuit, rule: Minimum, day: date, unrecovered: int | None) -> None:

@@ -11,7 +11,7 @@ from demarc.billing.services.charges import add_charge
 from demarc.core import words
 from demarc.core.dates import DAY, add_months, months_and_days
 from demarc.core.errors import Refusal
-from demarc.core.money import price, to_cents
+from demarc.core.money import dollars, price, to_cents
 from demarc.orders.models import Commitment, Order, Review
 from demarc.tariffs.rules import terms as rules
 from demarc.tariffs.rules.base import Priced
@@ -45,7 +45,11 @@ def start_plan(
         recheck_from(account, start)
         monthly = sum(month.amount for _, month in circuits.prices_on(circuit, start))
         text = f"{circuit} is on a {years}-year plan from {words.day(start)}"
-        record(account, f"{text}, at {price(monthly)} a month, with no liability for the move.", by)
+        record(
+            account,
+            f"{text}, at {dollars(to_cents(monthly))} a month, with no liability for the move.",
+            by,
+        )
 
 
 def warn_of_expiry(account: Account, terms: list[Term]) -> None:

@@ -78,12 +78,16 @@ def _supplement(order: Order, text: str, by: User | None, sup: str = Step.Sup.OT
 def change_design(*, order: Order, description: str, by: User | None, **fields: Any) -> Order:
     """Change a design. Another product, premises or office means cancel and reissue."""
     with pending(order):
+        if order.activity in (Order.Activity.DISCONNECT, Order.Activity.RECORDS):
+            raise Refusal("This order has no design.")
         changed = {name: value for name, value in fields.items() if getattr(order, name) != value}
         terms = order.account.terms()
         rule = terms.ordering.design_change
         if any(name in changed for name in REISSUED_FOR):
             if "product" in changed:
                 changed = {"monthly": None, "installation": None, **changed}
+            if {"a_office", "z_office"} & set(changed):
+                changed["miles"] = None
             reason = "Another product, premises or office makes it a different order"
             return _reissue(order, reason, rule.clause if rule else "", by, **changed)
         moves = [f"{n.upper()} {getattr(order, n) or 'blank'} → {v}" for n, v in changed.items()]
@@ -118,6 +122,8 @@ def change_quantity(*, order: Order, quantity: int, by: User | None) -> None:
 def change_records(*, order: Order, reference: str, remarks: str, by: User | None) -> None:
     """Names, contacts and references change free of charge."""
     with pending(order):
+        if (order.reference, order.remarks) == (reference, remarks):
+            raise Refusal("Nothing is changed.")
         order.reference, order.remarks = reference, remarks
         validated(order)
         _supplement(order, f"has new records: reference “{reference}”, remarks “{remarks}”.", by)

@@ -26,7 +26,11 @@ def phone_numbers(text: pl.Series) -> pl.Series:
     usual = (text.str.len_bytes() == 10) & (number >= 2_000_000_000)
 
     def slow(odd: pl.Series) -> pl.Series:
-        typed = pl.col("typed").str.replace(r"\.0+$|\s*(?i)(x|ext\.?)\s*\d+$|@.*$", "")
+        typed = (
+            pl.col("typed")
+            .str.replace(r"(\d{7})\.0+$", "$1")
+            .str.replace(r"\s*(?i)(x|ext\.?)\s*\d+$|@.*$", "")
+        )
         digits = typed.str.replace_all(r"[^0-9]", "")
         national = digits.str.extract(r"^1?([2-9]\d{9})$")
         foreign = typed.str.contains(r"^\W*(\+ *[2-9]|011)") | digits.str.contains(

@@ -1,0 +1,28 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run install test lint
+
+run: install
+	$(BIN)/python manage.py serve --demo $(if $(PORT),--port $(PORT))
+
+install: .venv/installed
+
+.venv/installed: requirements.txt pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --requirement requirements.txt
+	$(BIN)/pip install --quiet --no-deps --editable .
+	touch $@
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check --quiet .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
+	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+# The drills take minutes of their own: run them with `make test TESTS=tests/drills`.
+TESTS ?= --ignore tests/drills
+
+test: lint
+	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 $(TESTS)
