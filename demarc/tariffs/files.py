@@ -27,6 +27,8 @@ DATA = Path(__file__).parent / "data"
 SHIPPED = ("att-mo", "snet-fcc", "spectra-mo", "swbt-fcc")
 _HEAD = ("id", "name", "jurisdiction", "time_zone", "state")
 _KEYS = (*_HEAD, "format", "extends", "borrow", "supplied", "products", "rates", "sections")
+# The rates that a section's own rules charge, which come with it when it is borrowed.
+_SECTION_RATES = {"ordering": ("ordering", "service-date-change", "design-change")}
 _ALWAYS = "1900-01-01"
 _DAY: TypeAdapter[date] = TypeAdapter(Day)
 
@@ -104,6 +106,11 @@ def resolve(file: Placed, find: Finder) -> Document:
         elif name in lender.get("sections", {}):
             whole["sections"][name] = lender["sections"][name]
             whole["origins"][name] = lender["origins"][name]
+            lacking = set(_SECTION_RATES.get(name, ())) - {row["element"] for row in whole["rates"]}
+            whole["rates"] = [
+                *whole["rates"],
+                *(r for r in lender["rates"] if r["element"] in lacking),
+            ]
         elif lender:
             fault(["borrow", name], f"is not a section of {source}{suggestion(name, SECTIONS)}")
     for name, body in part("sections", dict).items():

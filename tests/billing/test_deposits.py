@@ -2,6 +2,7 @@ import pytest
 
 from demarc.billing.models import Candidate
 from demarc.billing.services import balances, deposits, history, run
+from demarc.core import effects
 from demarc.core.dates import add_months
 from demarc.core.errors import Refusal
 from demarc.notices.services.enforcement import enforce_notice
@@ -112,8 +113,8 @@ def test_when_service_ends_the_deposit_settles_what_is_owed(world):
     deposit = held(account, 100_000)
     world.go("01-20")
     disconnect_circuit(circuit=account.circuits.get(), end_date=day("01-20"), by=None)
-    with pytest.raises(Refusal, match="final bill"):
-        deposits.return_deposit(deposit=deposit, by=None)
+    early = effects.preview(lambda: deposits.return_deposit(deposit=deposit, by=None))
+    assert any("final bill" in effect.text for effect in early if effect.warning)
     world.go("02-06")
     deposits.return_deposit(deposit=deposit, by=None)
     # $1,000 − $533.33 unused + $0.59 late; interest is $1,000 × 9% × 32 ÷ 365.
@@ -123,3 +124,18 @@ def test_when_service_ends_the_deposit_settles_what_is_owed(world):
         0,
     )
     assert world.books_agree()
+
+
+def test_a_claim_on_a_bill_that_was_paid_late_leaves_the_history(world):
+    account = world.account(monthly=100)
+    world.go("03-12")
+    world.pay(account, 200)
+    world.claim(account.bills.earliest("date"), 100)
+    assert history.deposit_finding(account).qualifies
+
+
+def test_a_new_customers_cap_is_estimated_on_its_own_share(world):
+    account = world.account("spectra-mo", carrier=world.carrier(established_credit=False))
+    world.go("01-10")
+    world.circuit(account, product="entrance-ds3", since="01-10", piu=90)
+    assert deposits.deposit_cap(account).cents == 15_652

@@ -12,7 +12,7 @@ from demarc.billing.services import charges, outage_log
 from demarc.billing.services.outages import Reckoning
 from demarc.core import clock, effects
 from demarc.core.errors import BadFile, Refusal
-from demarc.orders.services import completion
+from demarc.orders.services import completion, supplements
 from tests.world import day, rate, total, waiting
 
 LEGACY = "2003-01-05"
@@ -267,3 +267,19 @@ def test_missed_installations(world, product, fields, exclusion, credit):
     world.jump("01-31")
     completion.complete_order(order=order, exclusion=exclusion, by=None)
     assert waiting(order.account, "installation_credit") == credit
+
+
+def test_the_legacy_half_month_is_for_each_interruption(make):
+    circuit = make("swbt-fcc", since=LEGACY)
+    for on, hour in (("01-08", 1), ("01-08", 6), ("01-20", 1)):
+        down(circuit, 150, on, hour)
+    assert earned(circuit) == [1446, 0, 1434]
+
+
+def test_a_carrier_that_was_ready_late_earns_no_missed_date_credit(world):
+    order = world.order(world.account(), monthly=500, installation=100)
+    supplements.record_not_ready(order=order, choice="cancel", by=None)
+    world.jump("02-03")
+    supplements.record_ready(order=order, by=None)
+    completion.complete_order(order=order, by=None)
+    assert waiting(order.account, "installation_credit") == "0.00"

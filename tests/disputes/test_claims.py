@@ -122,3 +122,10 @@ def test_old_bills_warn_and_large_files_are_refused(world, bill):
         claims.add_message(
             claim=claim, text="-", file=ContentFile(b"x" * (10 * 2**20 + 1), "a"), by=None
         )
+
+
+def test_an_upheld_claim_is_no_waiver_of_the_late_charge_beside_it(world, bill):
+    march = world.bill(bill.account, "03-05")
+    world.decide(world.claim(march, 1000), 1000)
+    world.pay(bill.account, 1000, bill, received="02-05")
+    assert late_on(bill, world.bill(bill.account, "04-05")) == -1381

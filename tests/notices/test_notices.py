@@ -192,3 +192,13 @@ def test_the_evidence_holds_the_whole_story(world, notice):
         "Day 1 is Feb 10, 2026; day 15 is Feb 24, 2026",
     ):
         assert fact in text
+
+
+def test_a_bounce_revives_a_notice_whose_denied_part_was_paid(world, notice):
+    bill = notice.account.bills.earliest("date")
+    claim, payment = world.claim(bill, 70), world.pay(notice.account, 30, bill)
+    world.go("02-12")
+    world.decide(claim, 0)
+    world.pay(notice.account, 70, bill)
+    payments.return_payment(payment=payment, reason="Bounced.", by=None)
+    assert state(notice) == "sent"

@@ -258,3 +258,11 @@ def test_a_mileage_product_needs_its_offices(world, account):
         "offices at both ends"
         in world.order(account, "direct-ds1", miles=None, confirm=False).question
     )
+
+
+def test_a_borrowed_ordering_section_brings_its_charges(world):
+    order = world.order(
+        world.account(world.tariff("snet-fcc", "borrow: {ordering: spectra-mo}")), monthly=1
+    )
+    supplements.change_service_date(order=order, to=day("02-02"), by=None)
+    assert waiting(order.account) == "64.95"

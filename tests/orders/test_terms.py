@@ -4,7 +4,7 @@ import pytest
 
 from demarc.accounts.services import circuits
 from demarc.core.errors import Refusal
-from demarc.orders.services import leaving, plans
+from demarc.orders.services import leaving, plans, supplements
 from tests.world import day, rate, total, waiting
 
 COMMITTED = "supplied: {ds1_termination_charge: 200, ds1_termination_monthly_rate: 100, ds3_discount_3_years: 10}"
@@ -154,3 +154,11 @@ def test_the_quote_for_leaving_counts_only_what_was_billed(world, ends, amounts)
     circuit = world.circuit(world.account(), 300)
     world.go("02-06")
     assert [e.cents for e in leaving.cost_of_leaving(circuit, day(ends)) if e.cents] == amounts
+
+
+def test_a_waived_liability_falls_due_if_the_upgrade_is_cancelled(world):
+    circuit = world.circuit(world.account(), 400, since="2022-01-05", term_years=5)
+    upgrade = world.order(circuit.account, "ds3", monthly=400)
+    leave(circuit, replacement=upgrade)
+    supplements.cancel_order(order=upgrade, by=None)
+    assert waiting(circuit.account, "termination") == "1800.00"

@@ -570,6 +570,7 @@ class Migration(migrations.Migration):
                 ("cents", models.BigIntegerField()),
                 ("late_cents", models.BigIntegerField(default=0)),
                 ("opened_date", models.DateField()),
+                ("after_item", models.BigIntegerField(default=0)),
                 ("closed_date", models.DateField(null=True)),
                 ("upheld_cents", models.BigIntegerField(default=0)),
                 (

@@ -77,6 +77,8 @@ class Hold(models.Model):
     cents = models.BigIntegerField()
     late_cents = models.BigIntegerField(default=0)
     opened_date = models.DateField()
+    # The account's newest item when it opened: on that day, it holds only against later ones.
+    after_item = models.BigIntegerField(default=0)
     closed_date = models.DateField(null=True)
     upheld_cents = models.BigIntegerField(default=0)
     credit = models.OneToOneField(Item, models.PROTECT, null=True, related_name="for_hold")

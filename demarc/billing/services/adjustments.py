@@ -70,14 +70,19 @@ def uncredited(bill: Bill, lines: Sequence[Line] = ()) -> dict[Line, int]:
 
 
 def spread_credit(bill: Bill, cents: int, lines: Sequence[Line] = ()) -> None:
-    """Note which lines a credit gave back."""
+    """Note which lines a credit gave back: the charges first, and only then late charges."""
     room = uncredited(bill, lines)
     if room:
         recheck_from(bill.account, min(line.first_date or bill.date for line in room))
-        parts = apportion(min(cents, sum(room.values())), list(room.values()))
+    for late in (False, True):
+        group = {
+            line: left for line, left in room.items() if (line.kind == Kind.LATE_CHARGE) == late
+        }
+        parts = apportion(min(cents, sum(group.values())), list(group.values()))
+        cents -= sum(parts)
         LineCredit.objects.bulk_create(
             LineCredit(account_id=bill.account_id, line=line, cents=part, named=bool(lines))
-            for line, part in zip(room, parts, strict=True)
+            for line, part in zip(group, parts, strict=True)
             if part
         )
 

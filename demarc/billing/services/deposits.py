@@ -6,16 +6,16 @@ from django.db.models import F, Max, Q
 
 from demarc.accounts.models import Account, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record
-from demarc.accounts.services.circuits import prices_on
 from demarc.billing import letters
 from demarc.billing.models import Bill, Book, Candidate, Deposit, DepositReceipt, Item
 from demarc.billing.services import balances, history, ledger
 from demarc.billing.services.payments import announce_applications
+from demarc.billing.services.prices import billed_on
 from demarc.billing.services.settlement import add_item, settle
 from demarc.billing.signals import balance_changed
 from demarc.core import words
 from demarc.core.dates import add_days, add_months
-from demarc.core.effects import Effect, announce
+from demarc.core.effects import Effect, announce, warn
 from demarc.core.errors import Refusal
 from demarc.core.money import dollars, to_cents
 from demarc.tariffs.rules.base import Priced
@@ -27,8 +27,10 @@ def deposit_cap(account: Account, estimate: int | None = None) -> Priced:
     """The latest bills' new charges. A month with no bill takes the estimate, or the latest bill."""
     terms = account.terms()
     rule = terms.require(terms.deposits, "deposits").request
-    bills = list(account.bills.filter(moved_in=False).order_by("-date")[: rule.months])
-    parts = [(max(0, b.charges_cents), f"{dollars(b.charges_cents)} (bill {b})") for b in bills]
+    bills = list(
+        account.bills.filter(moved_in=False, charges_cents__gt=0).order_by("-date")[: rule.months]
+    )
+    parts = [(b.charges_cents, f"{dollars(b.charges_cents)} (bill {b})") for b in bills]
     if len(bills) < rule.months:
         if estimate is None:
             estimate = parts[0][0] if parts else _monthly_total(account)
@@ -40,7 +42,9 @@ def deposit_cap(account: Account, estimate: int | None = None) -> Priced:
 def _monthly_total(account: Account) -> int:
     day = account.today
     circuits = account.circuits.in_service(day).prefetch_related("elements", "terms")
-    return to_cents(sum(price.amount for c in circuits for _, price in prices_on(c, day)))
+    return to_cents(
+        sum(billed.amount for circuit in circuits for billed in billed_on(circuit, day))
+    )
 
 
 def request_deposit(
@@ -150,9 +154,9 @@ def return_deposit(*, deposit: Deposit, by: User | None) -> None:
             raise Refusal("Nothing of this deposit is held.")
         day, key, ended = account.today, f"deposit:{deposit.pk}", service_has_ended(account)
         if ended and _awaits_final_bill(account):
-            raise Refusal(
-                "All service has ended, so the deposit settles what is owed. Wait for the final "
-                f"bill, on {words.day(account.next_bill_date)}."
+            final = words.day(account.next_bill_date)
+            warn(
+                f"The final bill is not until {final}. Returned now, the deposit will not cover it."
             )
         interest = accrued_interest(deposit, day)
         whole = deposit.received_cents + interest.cents

@@ -35,10 +35,11 @@ def late_part(item: Item, cutoff: date) -> int:
     received = sum(
         a.cents for a in item.settled_by.all() if a.date <= cutoff and a.credit_id not in decisions
     )
-    disputed = sum(
-        hold.cents if not hold.closed_date or hold.is_open(cutoff) else hold.upheld_cents
-        for hold in item.holds.all()
-    )
+    disputed = 0
+    for hold in item.holds.all():
+        # A later claim excuses only what is still withheld, or was upheld.
+        later = hold.upheld_cents if hold.closed_date else min(hold.cents, item.open_cents)
+        disputed += hold.cents if hold.is_open(cutoff) else later
     return max(0, item.cents - received - disputed)
 
 
@@ -60,8 +61,8 @@ def deposit_finding(account: Account) -> Finding:
     months = []
     if rule:
         items = Item.objects.filter(account__carrier=carrier, account__tariff=account.tariff)
-        # The last twelve months that can hold an occasion; this month's bills are not yet due.
-        bills = _bills(items, add_months(day, -rule.months, on_day=1))
+
+        bills = _bills(items, add_months(day, -rule.months))
         months = _months(bills, rule, terms.calendar, day)
     if rule and rule.is_met(months):
         late = ", ".join(f"{month.first:%B %Y}" for month in months if rule.is_occasion(month))

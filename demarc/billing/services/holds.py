@@ -20,7 +20,13 @@ def open_hold(*, bill: Bill, cents: int, lines: Sequence[Line], day: date, by: U
     room = item.cents - item.late_cents - sum(hold.cents - hold.late_cents for hold in others)
     named_late = sum(line.cents for line in lines if line.kind == Kind.LATE_CHARGE)
     late = min(cents, item.late_cents, max(named_late, cents - room))
-    hold = Hold.objects.create(item=item, cents=cents, late_cents=max(late, 0), opened_date=day)
+    hold = Hold.objects.create(
+        item=item,
+        cents=cents,
+        late_cents=max(late, 0),
+        opened_date=day,
+        after_item=bill.account.items.latest("pk").pk,
+    )
     Item.objects.filter(pk=item.pk).update(late_review=True)
     settle(bill.account, day, by)
     return hold

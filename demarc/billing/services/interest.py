@@ -125,7 +125,9 @@ def _overdue_parts(item: Item, due: date, day: date, terms: Terms) -> list[Overd
     for application in item.settled_by.all():
         if application.credit_id not in decisions:
             paid[application.date] += application.cents - application.late_cents
-    on_time = sum(cents for when, cents in paid.items() if when <= due)
+    on_time = sum(
+        a.cents for a in item.settled_by.all() if a.date <= due and a.credit_id not in decisions
+    )
     bearing: dict[tuple[date, date], int] = {}
     for part in _slices(item, holds, due, day, on_time, terms):
         left = part.cents
@@ -147,8 +149,8 @@ def _slices(
 ) -> list[_Slice]:
     """In the order in which payments cover them: undisputed, denied, still disputed."""
     charges = item.cents - item.late_cents
-    in_time = sum(hold.cents - hold.late_cents for hold in holds if hold.opened_date <= due)
-    grace = terms.disputes.grace if on_time >= charges - in_time else None
+    in_time = sum(hold.cents for hold in holds if hold.opened_date <= due)
+    grace = terms.disputes.grace if on_time >= item.cents - in_time else None
     plain, graced, disputed = charges, 0, 0
     for hold in holds:
         claimed = hold.cents - hold.late_cents

@@ -1,6 +1,6 @@
 """What outages have earned, and the part of that which no bill has yet given."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from datetime import date
 from fractions import Fraction
@@ -9,17 +9,16 @@ from functools import cache
 from django.db.models import QuerySet
 
 from demarc.accounts.models import Account, Circuit
-from demarc.accounts.services.circuits import elements_on
 from demarc.billing.models import Bill, Kind, Line, Outage
-from demarc.billing.services.lines import Draft, as_draft, less_billed, shares
+from demarc.billing.services.lines import Draft, as_draft, less_billed
+from demarc.billing.services.prices import billed_on
 from demarc.core import clock
 from demarc.core.dates import add_months
 from demarc.core.errors import Refusal
 from demarc.core.money import dollars, to_cents
-from demarc.tariffs.rules import outages, pricing, usage
+from demarc.tariffs.rules import outages, usage
 from demarc.tariffs.rules.outages import Credit, Facts, Report
 from demarc.tariffs.rules.periods import period_of
-from demarc.usage.services.factors import Factors
 
 _EARNING = (Outage.Fault.COMPANY, Outage.Fault.SURRENDERED)
 
@@ -44,20 +43,16 @@ def why_nothing(outage: Outage, circuit: Circuit) -> str:
 
 
 def _facts(circuit: Circuit) -> Callable[[Report], Facts]:
-    account, factors = circuit.account, Factors(circuit.account)
+    account = circuit.account
 
     @cache
     def facts(report: Report) -> Facts:
         day = _day(circuit, report)
         terms, period = account.terms(day), period_of(day, account.bill_day).start
         rules = terms.require(terms.outages, "outages")
-        prices: Counter[tuple[str, str]] = Counter()
-        for row, spec in elements_on(circuit, day):
-            piu = factors.piu_of(circuit, max(period, row.start_date)) if row.switched else None
-            for share in shares(account, period, switched=row.switched, piu=piu):
-                prices[row.element, row.leg] += (
-                    pricing.monthly(share.tariff.rules, spec, day).amount * share.part
-                )  # type: ignore[assignment]
+        prices: dict[tuple[str, str], Fraction] = defaultdict(Fraction)
+        for billed in billed_on(circuit, day):
+            prices[billed.row.element, billed.row.leg] += billed.amount
         booking = None
         if "daily-rated" in circuit.kind.names:
             booking = circuit.bookings.filter(
@@ -80,7 +75,7 @@ def _facts(circuit: Circuit) -> Callable[[Report], Facts]:
             rules=rules,
             period=period,
             legacy=circuit.installed_date < (rules.legacy_before or date.min),
-            prices={key: Fraction(amount) for key, amount in prices.items()},
+            prices=prices,
             booked=(booking.per, Fraction(booking.price), Fraction(booking.cents, 100))
             if booking
             else None,
@@ -102,10 +97,10 @@ class Reckoning:
         sharing = account.circuits.filter(outages__circuits__in=circuits).distinct()
         rows = sharing.prefetch_related("outages__pauses", "elements", "terms")
         inputs = {circuit: (self._reports(circuit), _facts(circuit)) for circuit in rows}
-        self._worth: Counter[int] = Counter()
+        self._worth: dict[int, Fraction] = defaultdict(Fraction)
         for circuit, (reports, facts) in inputs.items():
             for credit in outages.work_out(reports, circuit.kind, circuit.option, facts):
-                self._worth[credit.first.id] += credit.amount  # type: ignore[assignment]
+                self._worth[credit.first.id] += credit.amount
         self.credits = {
             circuit: outages.work_out(
                 reports, circuit.kind, circuit.option, facts, self._floor(facts)

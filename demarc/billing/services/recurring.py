@@ -13,6 +13,7 @@ from demarc.accounts.models import Account, Circuit, RateElement, Term
 from demarc.accounts.services.circuits import priced_as
 from demarc.billing.models import Bill, Kind, Line, LineCredit
 from demarc.billing.services.lines import Draft, Share, as_draft, less_billed, shares
+from demarc.billing.services.prices import switched_shares
 from demarc.core.dates import DAY
 from demarc.core.errors import Refusal
 from demarc.core.money import dollars
@@ -114,20 +115,13 @@ def owed_lines(
                 continue
             if steady and start == period.start < earliest:
                 continue
-            split = whole
-            if row.switched:
-                pvu = factors.pvu("originating", period.start, usage=False)
-                split = shares(
-                    account,
-                    period.start,
-                    switched=True,
-                    piu=factors.piu_of(circuit, start),
-                    pvu=pvu,
-                )
-            for share in split:
+            for share in (
+                switched_shares(factors, circuit, spec, period.start, start)
+                if row.switched
+                else whole
+            ):
                 prefix = f"{period.start}:{row.pk}:{share.name}:"
                 try:
-                    share = _cheaper(share, spec, start)
                     found = _pieces(share, spec, period, start, stop, arrears)
                     before = (
                         _pieces(share, spec, period, start, period.end, arrears) if earlier else ()
@@ -174,15 +168,6 @@ def _elements(
         for row in rows[circuit.pk]:
             if max(row.end_date or date.max, row.billed_through or date.min) >= since:
                 yield circuit, row, priced_as(circuit, row, terms[circuit.pk], rows[circuit.pk])
-
-
-def _cheaper(share: Share, spec: pricing.Element, day: date) -> Share:
-    if share.or_tariff is None:
-        return share
-    tariffs = (share.tariff, share.or_tariff)
-    return replace(
-        share, tariff=min(tariffs, key=lambda t: pricing.monthly(t.rules, spec, day).amount)
-    )
 
 
 def _pieces(

@@ -107,7 +107,10 @@ def _apply(
     """Undisputed charges, then late charges, then, if allowed, what is disputed."""
     if not credit.open_cents or not debt.open_cents:
         return []
-    disputed, disputed_late = withheld(debt, [hold for hold in holds if hold.is_open(day)])
+    known = [
+        h for h in holds if h.is_open(day) and (h.opened_date < day or credit.pk > h.after_item)
+    ]
+    disputed, disputed_late = withheld(debt, known)
     charges = debt.open_cents - debt.open_late_cents - disputed
     late = debt.open_late_cents - disputed_late
     given_back = min(credit.late_cents, late) if credit.names_id == debt.pk else 0

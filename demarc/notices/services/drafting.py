@@ -7,8 +7,8 @@ from django.db.models import Q
 
 from demarc.accounts.models import Account, Company, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record, set_standing
-from demarc.billing.models import Deposit, Hold, Item
-from demarc.billing.services import balances, delivery
+from demarc.billing.models import Deposit, Item
+from demarc.billing.services import balances, delivery, history
 from demarc.billing.services.balances import Debt
 from demarc.core import words
 from demarc.core.dates import add_days
@@ -129,14 +129,11 @@ def _revive(notice: Notice, by: User | None) -> None:
     """Only a returned payment makes a cured notice live again. A denied claim needs a new one."""
     account, cured = notice.account, notice.closed_date or date.min
     returned = account.payments.filter(returned_date__gte=cured, received_date__lte=cured)
-    holds = Hold.objects.filter(
-        item__in=notice.bills.values("item"), opened_date__lte=cured, closed_date__gte=cured
-    )
-    denied = sum(hold.cents - hold.upheld_cents for hold in holds)
+    # Without the payment, it would not have been cured on that day.
+    uncured = any(history.late_part(row.item, cured) for row in notice.bills.all())
     others = account.notices.live().filter(reason=_Reason.NON_PAYMENT)
     if (
-        not returned.exists()
-        or owed_on(notice) <= denied
+        not (returned.exists() and uncured and owed_on(notice))
         or others.exclude(sent_date=None).exists()
     ):
         return

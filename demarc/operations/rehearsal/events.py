@@ -17,7 +17,7 @@ from demarc.notices.models import Notice
 from demarc.notices.services import enforcement, sending
 from demarc.operations.rehearsal import story
 from demarc.orders.models import Order
-from demarc.orders.services import completion, intake, leaving, missed, supplements
+from demarc.orders.services import completion, intake, leaving, missed, prices, supplements
 from demarc.tariffs.models import Jurisdiction
 from demarc.usage.calls.layouts import HEADER
 from demarc.usage.services import importing, reports
@@ -87,7 +87,13 @@ class Events:
         )
 
     def request_deposit(self, event: story.WithAmount) -> None:
-        deposits.request_deposit(account=self.account, cents=to_cents(event.amount), by=None)
+        estimate = None
+        if not self.account.circuits.exists():
+            ordered = self.account.orders.filter(status__in=Order.PENDING)
+            costs = (cost for order in ordered for cost in prices.estimate(order))
+            estimate = sum(cost.cents or 0 for cost in costs if cost.text.startswith("Each month"))
+        cents = to_cents(event.amount)
+        deposits.request_deposit(account=self.account, cents=cents, estimate=estimate, by=None)
 
     def receive_deposit(self, event: story.WithAmount) -> None:
         asked = self.account.deposits.filter(status=Deposit.Status.REQUESTED).first()

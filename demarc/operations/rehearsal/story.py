@@ -262,7 +262,7 @@ def _inconsistencies(told: Story, document: Placed) -> list[Fault]:
     names = {"circuit": {c.id for c in told.circuits}, "order": set[str](), "dispute": set[str]()}
     for event in told.events:
         for kind in {"order": ("order", "circuit"), "dispute": ("dispute",)}.get(event.do, ()):
-            names[kind].add(event.id)
+            names[kind] |= {event.id, f"{event.id}-reissued"}
     for number, event in enumerate(told.events):
         place, name = document["events"][number].place, f"event {number + 1}"
         if not told.start <= event.date <= told.until:

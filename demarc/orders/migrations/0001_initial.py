@@ -222,6 +222,12 @@ class Migration(migrations.Migration):
                 ("original_date", models.DateField(blank=True, null=True)),
                 ("not_ready", models.BooleanField(default=False)),
                 (
+                    "ready_late",
+                    models.BooleanField(
+                        default=False, help_text="The carrier was not ready on the date."
+                    ),
+                ),
+                (
                     "day_31",
                     models.CharField(
                         blank=True,
@@ -517,6 +523,39 @@ class Migration(migrations.Migration):
             options={
                 "permissions": [("transfer_account", "Can transfer an account to another carrier")],
                 "default_permissions": ("view",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Waiver",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("cents", models.BigIntegerField()),
+                ("clause", models.CharField(max_length=60)),
+                ("working", models.TextField()),
+                (
+                    "circuit",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.circuit",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="waivers",
+                        to="orders.order",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
             },
         ),
         migrations.AddConstraint(

@@ -83,6 +83,9 @@ class Order(models.Model):
     start_by_date = models.DateField("start by", null=True, blank=True)
     original_date = models.DateField(null=True, blank=True)
     not_ready = models.BooleanField(default=False)
+    ready_late = models.BooleanField(
+        default=False, help_text="The carrier was not ready on the date."
+    )
     day_31 = models.CharField(max_length=13, choices=Day31, blank=True)
     day_31_date = models.DateField(null=True, blank=True)
     day_31_warned = models.BooleanField(default=False)
@@ -167,3 +170,19 @@ class Step(models.Model):
 
     def __str__(self) -> str:
         return self.text
+
+
+class Waiver(models.Model):
+    """A termination liability that is not charged so long as a replacing order stands."""
+
+    order = models.ForeignKey(Order, models.PROTECT, related_name="waivers")
+    circuit = models.OneToOneField(Circuit, models.PROTECT, related_name="+")
+    cents = models.BigIntegerField()
+    clause = models.CharField(max_length=60)
+    working = models.TextField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.working

@@ -247,6 +247,7 @@ def refuse_order(*, order: Order, reason: str, by: User | None) -> None:
     with pending(order, _Status.INCOMPLETE, _Status.RECEIVED):
         order.status, order.closed_date = _Status.REFUSED, order.account.today
         step(order, f"is refused: {reason}", by)
+        leaving.charge_waived(order)
         tell_carrier(order, "refused", f"We cannot accept {order}.\n\n{reason}\n")
 
 

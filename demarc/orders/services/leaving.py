@@ -1,5 +1,6 @@
 """Ending a circuit, and what that costs: unused days, the minimum period and term liability."""
 
+from dataclasses import asdict
 from datetime import date
 from fractions import Fraction
 
@@ -9,7 +10,7 @@ from demarc.accounts.services.accounts import locked, record
 from demarc.billing.models import Kind
 from demarc.billing.services import recurring
 from demarc.billing.services.charges import add_charge
-from demarc.billing.services.lines import shares
+from demarc.billing.services.prices import billed_on
 from demarc.core import clock, effects, words
 from demarc.core.dates import add_months
 from demarc.core.effects import Effect, announce
@@ -17,8 +18,8 @@ from demarc.core.errors import Refusal
 from demarc.core.money import dollars
 from demarc.orders.models import Order
 from demarc.tariffs.rules import pricing
+from demarc.tariffs.rules.base import Priced
 from demarc.tariffs.rules.terms import Minimum, Options, TermPlans
-from demarc.usage.services.factors import Factors
 
 
 def disconnect_circuit(
@@ -78,10 +79,18 @@ def _leave(
     if minimum and minimum.end(circuit.installed_date) > day:
         _charge_minimum(circuit, minimum, day, unrecovered)
     if plans and term:
-        if waiver := _waiver(circuit, term, plans, day, replacement):
+        minimum_end = minimum.end(circuit.installed_date) if minimum else day
+        if _is_committed(circuit, plans, day):
+            record(
+                account, "There is no termination liability under the portability commitment.", by
+            )
+        elif replacement and (waiver := _waiver(circuit, term, plans, day, replacement)):
             record(account, f"There is no termination liability: {waiver}.", by)
+            if replacement.is_pending:
+                owed = _options(circuit, term, plans, day, minimum_end).lower
+                replacement.waivers.create(circuit=circuit, **asdict(owed))
+                announce(Effect(f"If {replacement} is cancelled, {dollars(owed.cents)} falls due."))
         else:
-            minimum_end = minimum.end(circuit.installed_date) if minimum else day
             _charge_liability(circuit, _options(circuit, term, plans, day, minimum_end), term, day)
     circuits.end_circuit(circuit, day)
     if effects.is_heard():
@@ -97,21 +106,16 @@ def _announce_monthly_charges(circuit: Circuit, day: date) -> None:
 
 def _charge_minimum(circuit: Circuit, rule: Minimum, day: date, unrecovered: int | None) -> None:
     account, start = circuit.account, circuit.installed_date
-    piu = Factors(account).piu_of(circuit, day)
-    parts = [
-        (row, share, pricing.monthly(share.tariff.rules, spec, day).amount * share.part)
-        for row, spec in circuits.elements_on(circuit, day)
-        for share in shares(account, day, switched=row.switched, piu=piu)
-    ]
-    monthly = Fraction(sum(amount for _, _, amount in parts))
+    parts = list(billed_on(circuit, day))
+    monthly = Fraction(sum(part.amount for part in parts))
     whole = rule.for_ending(start=start, end=day, monthly=monthly, unrecovered=unrecovered)
     if whole.cents == unrecovered:
         lines = [("cost", "Minimum period", whole, account.tariff)]
     else:
         lines = []
-        for row, share, amount in parts:
+        for row, _, share, amount in parts:
             priced = rule.for_ending(start=start, end=day, monthly=amount)
-            key = f"{row.pk}:{share.tariff.jurisdiction}"
+            key = f"{row.pk}:{share.name}"
             lines.append((key, f"Minimum period: {row}", priced, share.tariff))
     for key, text, priced, tariff in lines:
         add_charge(
@@ -129,7 +133,6 @@ def _charge_minimum(circuit: Circuit, rule: Minimum, day: date, unrecovered: int
 def _options(
     circuit: Circuit, term: Term, plans: TermPlans, day: date, minimum_end: date
 ) -> Options:
-    account = circuit.account
     served = max(
         (
             y
@@ -138,13 +141,12 @@ def _options(
         ),
         default=0,
     )
-    piu = Factors(account).piu_of(circuit, day)
     plan_rate = served_rate = Fraction(0)
-    for row, spec in circuits.elements_on(circuit, day):
-        for share in shares(account, day, switched=row.switched, piu=piu):
-            rules = share.tariff.rules
-            plan_rate += pricing.monthly(rules, spec, day).amount * share.part
-            served_rate += pricing.monthly_on_plan(rules, spec, served, day).amount * share.part
+    for _, spec, share, amount in billed_on(circuit, day):
+        plan_rate += amount
+        served_rate += (
+            pricing.monthly_on_plan(share.tariff.rules, spec, served, day).amount * share.part
+        )
     return plans.liability.options(
         product=circuit.kind,
         years=term.years,
@@ -177,13 +179,31 @@ def _charge_liability(circuit: Circuit, options: Options, term: Term, day: date)
     )
 
 
-def _waiver(circuit: Circuit, term: Term, plans: TermPlans, day: date, new: Order | None) -> str:
-    """Why ending this plan costs nothing, or nothing if it does cost."""
+def charge_waived(order: Order) -> None:
+    """An order that will never complete replaces nothing, so what it waived falls due."""
+    for waiver in order.waivers.select_related("circuit__account"):
+        with locked(account := waiver.circuit.account):
+            add_charge(
+                account,
+                kind=Kind.TERMINATION,
+                key=f"termination:{waiver.circuit_id}",
+                description=f"Termination liability, as {order} was {order.status}",
+                priced=Priced(waiver.cents, waiver.clause, waiver.working),
+                circuit=waiver.circuit,
+            )
+
+
+def _is_committed(circuit: Circuit, plans: TermPlans, day: date) -> bool:
     rule = plans.commitment
     commitments = circuit.account.commitments.filter(start_date__lte=day)
-    if rule and circuit.product in rule.products and any(day < c.end_date for c in commitments):
-        return f"the account has a portability commitment (clause {rule.clause})"
-    if new is None or new.status in (Order.Status.CANCELLED, Order.Status.REFUSED):
+    return bool(
+        rule and circuit.product in rule.products and any(day < c.end_date for c in commitments)
+    )
+
+
+def _waiver(circuit: Circuit, term: Term, plans: TermPlans, day: date, new: Order) -> str:
+    """Why the new order waives the liability, if it does."""
+    if new.status in (Order.Status.CANCELLED, Order.Status.REFUSED):
         return ""
     places = {circuit.a_office_id, circuit.z_office_id} == {new.a_office_id, new.z_office_id}
     places = places and new.premises in ("", circuit.premises)

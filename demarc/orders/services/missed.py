@@ -34,7 +34,7 @@ def credit_missed_date(
         raise Refusal("The tariff has no such exclusion.", field="exclusion")
     reasons = [
         offered.get(exclusion),
-        order.not_ready and "The carrier was not ready",
+        (order.not_ready or order.ready_late) and "The carrier was not ready",
         order.expedite and offered.get("expedited"),
         not any(once.priced(terms).cents for once in prices.per_circuit(order, day))
         and "It has no installation charge",

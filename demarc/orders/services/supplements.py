@@ -15,7 +15,7 @@ from demarc.core.effects import Effect, announce, warn
 from demarc.core.errors import Refusal
 from demarc.core.money import dollars
 from demarc.orders.models import Order, Step
-from demarc.orders.services import intake, prices
+from demarc.orders.services import intake, leaving, prices
 from demarc.orders.services.steps import pending, step, tell_carrier
 from demarc.tariffs.rules.base import Priced
 
@@ -54,7 +54,7 @@ def change_service_date(
                 raise Refusal(only, field="bill_from_day_31", clause=rule.clause)
             _set_not_ready(order, Order.Day31.START_BILLING)
             warn(f"{reason}, so billing starts on {words.day(order.day_31_date or to)}.")
-        was, order.service_date = order.service_date, to
+        was, order.service_date, order.ready_late = order.service_date, to, False
         if rule:
             key = f"date:{order.version}"
             once = Once("service-date-change", clause=rule.clause)
@@ -172,7 +172,15 @@ def cancel_order(
         cancel(order, reason, by, day=day, free=company_missed_date)
 
 
-def cancel(order: Order, reason: str, by: User | None, *, day: date, free: bool = False) -> int:
+def cancel(
+    order: Order,
+    reason: str,
+    by: User | None,
+    *,
+    day: date,
+    free: bool = False,
+    reissued: bool = False,
+) -> int:
     cents = 0
     if not free:
         cents = prices.charge_cancellation(
@@ -181,13 +189,16 @@ def cancel(order: Order, reason: str, by: User | None, *, day: date, free: bool 
     order.status, order.closed_date, order.day_31_date = _Status.CANCELLED, day, None
     cost = f"at {dollars(cents)}" if cents else "with no cancellation charge"
     step(order, f"is cancelled, {cost}. {reason}.", by, sup=Step.Sup.CANCEL)
+    if not reissued:
+        leaving.charge_waived(order)
     tell_carrier(order, "cancelled", f"{order} is cancelled, {cost}.\n\n{reason}.\n")
     return cents
 
 
 def _reissue(order: Order, reason: str, clause: str, by: User | None, **changes: Any) -> Order:
     account = order.account
-    cents = cancel(order, reason, by, day=account.today)
+    alike = not set(changes) & set(REISSUED_FOR)
+    cents = cancel(order, reason, by, day=account.today, reissued=alike)
     cited = f" (clause {clause})" if clause else ""
     warn(f"{reason}: the order is cancelled, at {dollars(cents)}, and reissued{cited}.")
     fields = {name: getattr(order, name) for name in _CARRIED} | changes
@@ -195,7 +206,7 @@ def _reissue(order: Order, reason: str, clause: str, by: User | None, **changes:
     stem = re.sub(r"-R\d+$", "", order.pon)[:12]
     pons = (f"{stem}-R{n}" for n in itertools.count(1))
     pon = next(p for p in pons if not Order.objects.filter(ccna=order.ccna, pon=p).exists())
-    return intake.take_order(
+    new = intake.take_order(
         account=account,
         pon=pon,
         by=by,
@@ -204,6 +215,9 @@ def _reissue(order: Order, reason: str, clause: str, by: User | None, **changes:
         short_interval_agreed="product" not in changes,
         **fields,
     )
+    if alike:
+        order.waivers.update(order=new)
+    return new
 
 
 def record_writing(*, order: Order, by: User | None) -> None:
@@ -258,5 +272,6 @@ def record_ready(*, order: Order, by: User | None) -> None:
             raise Refusal("The carrier is not recorded as not ready.")
         if order.day_31_date and order.service_date >= order.day_31_date:
             raise Refusal("The service date is past day 30. Move it first.")
+        order.ready_late = order.service_date < order.account.today
         order.not_ready, order.day_31_date, order.day_31_warned = False, None, False
         step(order, "goes on: the carrier is ready.", by)

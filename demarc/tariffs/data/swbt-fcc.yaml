@@ -36,6 +36,7 @@ sections:
       - clause: 2.5.7
         name: ReliaNet guarantee
         options: [relianet-other]
+        once: an_interruption
         steps: [{over_seconds: 7200, percent: 50}]
       - clause: 2.5.7
         name: Diversity guarantee
@@ -60,6 +61,7 @@ sections:
         options: ["", diversity]
         legacy: true
         units: added_to_threshold
+        once: an_interruption
         within_hours: 12
         steps: [{over_seconds: 7200, percent: 50}]
       - clause: 2.5.7(A)(1)-(3)
@@ -67,5 +69,6 @@ sections:
         options: ["", diversity]
         legacy: true
         units: added_to_threshold
+        once: an_interruption
         within_hours: 12
         steps: [{over_seconds: 10800, percent: 50}]

@@ -84,7 +84,7 @@ class Guarantee(Scoped):
     # The last step that is reached applies.
     steps: tuple[Step, ...] = Field(min_length=1)
     units: Literal["replaced", "added", "added_to_threshold"] = "replaced"
-    once: Literal["in_30_days", "a_period"] = "a_period"
+    once: Literal["an_interruption", "in_30_days", "a_period"] = "a_period"
     # Outages within this many hours are added up towards the threshold.
     within_hours: Days = 0
     # The share is of this element's price alone.

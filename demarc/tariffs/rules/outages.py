@@ -174,22 +174,19 @@ def _earn(
 ) -> None:
     seconds: Decimal | None = credit.seconds
     for rule in guarantees:
-        start = credit.first.start
-        earlier = [
-            other
-            for other in (*done, credit)
-            if rule.name in other.guarantees
-            and (
-                start - other.first.start < _THIRTY_DAYS
-                if rule.once == "in_30_days"
-                else facts_of(other.first).period == facts.period
-            )
-        ]
+        had = (other for other in (*done, credit) if rule.name in other.guarantees)
+        used_up = any(_counts_as_once(rule, other.first, credit.first, facts_of) for other in had)
         before = _recent_seconds(credit, done, rule.within_hours)
         reached = [step for step in rule.steps if step.is_reached(before + credit.seconds)]
-        if not reached or earlier:
+        if not reached:
             continue
         step = reached[-1]
+        if rule.units == "added_to_threshold" and seconds is not None:
+            seconds = min(
+                seconds, max(Decimal(0), (step.over_seconds or step.from_seconds) - before)
+            )
+        if used_up:
+            continue
         if step.percent is None:
             amount, text = Fraction(product.pick(step.amounts) or 0), ""
         else:
@@ -204,10 +201,19 @@ def _earn(
         credit.steps.append(f"{price(amount)} under the {rule.name}{text}")
         if rule.units == "replaced":
             seconds = None
-        elif rule.units == "added_to_threshold" and seconds is not None:
-            seconds = max(Decimal(0), (step.over_seconds or step.from_seconds) - before)
+
     if seconds is not None:
         _add_units(credit, facts, units, seconds)
+
+
+def _counts_as_once(
+    rule: Guarantee, earlier: Report, now: Report, facts_of: Callable[[Report], Facts]
+) -> bool:
+    if rule.once == "a_period":
+        return facts_of(earlier).period == facts_of(now).period
+    if rule.once == "in_30_days":
+        return now.start - earlier.start < _THIRTY_DAYS
+    return now.start - earlier.end < timedelta(hours=rule.within_hours)
 
 
 def _recent_seconds(credit: Credit, done: Sequence[Credit], hours: int) -> Decimal:
