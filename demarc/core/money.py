@@ -38,6 +38,9 @@ def plain(cents: int) -> str:
 
 def price(amount: Exact) -> str:
     """A rate in dollars with the digits that it needs, at least two and at most eight."""
+    numerator, denominator = amount.as_integer_ratio()
+    if 100 % denominator == 0:
+        return dollars(numerator * 100 // denominator)
     whole, _, part = number(amount).partition(".")
     return f"${whole}.{part:0<2}".replace("$-", "-$")
 

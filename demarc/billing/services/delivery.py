@@ -50,8 +50,8 @@ def mail_bill(*, bill: Bill, by: User | None) -> None:
 
 def mail_new_bills(account: Account) -> None:
     """Mail what the run issued. A bill with nobody to mail it to waits in the queue to be posted."""
-    contacts = account.contacts_for(Contact.Role.BILLING)
-    if account.delivery == Account.Delivery.MAIL and any(contact.email for contact in contacts):
+    by_mail = account.delivery == Account.Delivery.MAIL
+    if by_mail and any(contact.email for contact in account.contacts_for(Contact.Role.BILLING)):
         for bill in unsent(account.bills.all()):
             mail_bill(bill=bill, by=None)
 

@@ -40,6 +40,7 @@ def post(
     memo: str,
     jurisdiction: str = "",
     by: User | None = None,
+    booked: date | None = None,
 ) -> None:
     """Post an entry; a negative amount swaps its sides. `key` can be posted only once."""
     if not cents:
@@ -49,7 +50,7 @@ def post(
     Entry.objects.create(
         account=account,
         date=day,
-        book_date=book_date(day),
+        book_date=booked or book_date(day),
         debit=debit,
         credit=credit,
         jurisdiction=jurisdiction,

@@ -7,7 +7,7 @@ from datetime import date
 from fractions import Fraction
 from functools import lru_cache
 
-from django.db.models import Min, Q
+from django.db.models import F, Min, Q
 
 from demarc.accounts.models import Account, Circuit, RateElement, Term
 from demarc.accounts.services.circuits import priced_as
@@ -127,7 +127,7 @@ def owed_lines(
                         _pieces(share, spec, period, start, period.end, arrears) if earlier else ()
                     )
                 except Refusal as refusal:
-                    raise Refusal(f"Circuit {circuit}: {refusal}") from refusal
+                    raise Refusal(f"Circuit {row.circuit}: {refusal}") from refusal
                 for piece in before:
                     if earliest <= piece.billable <= day:
                         billed[prefix + piece.tag] = billed.get(prefix + piece.tag, 0) + piece.cents
@@ -159,15 +159,23 @@ def _elements(
     rows: dict[int, list[RateElement]] = defaultdict(list)
     terms: dict[int, list[Term]] = defaultdict(list)
     own = Q(circuit=only) if only else Q(circuit__account=account)
-    circuits = Circuit.objects.filter(Q(pk=only.pk) if only else Q(account=account)).order_by()
-    for row in RateElement.objects.filter(own):
+    products = {}
+    for row in RateElement.objects.filter(own).annotate(product=F("circuit__product")):
         rows[row.circuit_id].append(row)
+        products[row.circuit_id] = row.product
     for term in Term.objects.filter(own):
         terms[term.circuit_id].append(term)
-    for circuit in circuits if rows else ():
-        for row in rows[circuit.pk]:
+    # Only a factor or a term plan needs more of a circuit than its product.
+    needed = [pk for pk, found in rows.items() if pk in terms or any(row.switched for row in found)]
+    circuits = (
+        Circuit.objects.select_related("a_office", "z_office").in_bulk(needed) if needed else {}
+    )
+    plain = {code: Circuit(product=code) for code in set(products.values())}
+    for pk, found in rows.items():
+        circuit = circuits.get(pk) or plain[products[pk]]
+        for row in found:
             if max(row.end_date or date.max, row.billed_through or date.min) >= since:
-                yield circuit, row, priced_as(circuit, row, terms[circuit.pk], rows[circuit.pk])
+                yield circuit, row, priced_as(circuit, row, terms.get(pk, ()), found)
 
 
 def _pieces(

@@ -16,6 +16,7 @@ from demarc.billing.services import balances, interest, ledger, outages, rework,
 from demarc.billing.services.lines import Draft, in_bill_order, sum_of
 from demarc.billing.services.recurring import recurring_lines
 from demarc.billing.services.settlement import add_item, settle
+from demarc.billing.services.waiting import Waiting, waiting_for
 from demarc.core import words
 from demarc.core.dates import add_months
 from demarc.core.db import insert_rows, next_number
@@ -33,9 +34,10 @@ class Proposal:
     bill: Bill
     lines: list[Draft]
     charges: list[int]
-    usage: usage.NewUsage
+    usage: usage.NewUsage | None
     # The open items whose interest this bill brings fully up to date.
     reviewed: list[int]
+    has: Waiting
 
 
 def propose_bill(account: Account) -> Proposal:
@@ -46,16 +48,19 @@ def propose_bill(account: Account) -> Proposal:
     if not company.name:
         raise Refusal("The company's name, address and remittance details are not entered yet.")
     last = account.bills.filter(moved_in=False).order_by("-date").first()
-    waiting = list(account.charges.filter(Q(date__lte=day) | Q(posted_earlier=True), bill=None))
-    calls = usage.new_usage(account, day)
-    lines = [*recurring_lines(account, day, last), *calls.lines, *map(rework.as_now, waiting)]
+    has = waiting_for(account.pk, day)
+    due = Q(date__lte=day) | Q(posted_earlier=True)
+    charges = list(account.charges.filter(due, bill=None)) if has.charges else []
+    calls = usage.new_usage(account, day) if has.calls else None
+    lines = [*recurring_lines(account, day, last), *map(rework.as_now, charges)]
+    lines += calls.lines if calls else ()
     if last and (revised := last.tariffs_have_changed(account)):
         lines += rework.rerated_charges(account)
     if last and (since := date(1984, 1, 1) if revised else account.recheck_date):
         lines += usage.corrections(account, since)
-    lines += outages.credit_lines(account, day, last)
+    lines += outages.credit_lines(account, day, last) if has.outages else ()
     lines += _assessment(account, day, lines)
-    items = interest.to_review(account, day)
+    items = interest.to_review(account, day) if has.open_items else []
     lines += interest.interest_lines(account, items, day)
     lines = in_bill_order(lines)
     if any(line.first_date and line.first_date < add_months(day, -24) for line in lines):
@@ -83,10 +88,15 @@ def propose_bill(account: Account) -> Proposal:
         facts=_facts(account, company, terms.pay.due.clause),
     )
     bill.due_cents = bill.previous_cents + moved["all"] + bill.charges_cents
-    if calls.minutes:
+    if calls and calls.minutes:
         bill.facts["minutes"] = dict(calls.minutes)
     return Proposal(
-        bill, lines, [charge.pk for charge in waiting], calls, interest.settled_reviews(items, day)
+        bill,
+        lines,
+        [charge.pk for charge in charges],
+        calls,
+        interest.settled_reviews(items, day),
+        has,
     )
 
 
@@ -152,14 +162,14 @@ def _issue(account: Account, proposal: Proposal, by: User | None) -> Bill:
     bill.book_date = ledger.book_date(bill.date)
     bill.save()
     store_lines(bill, proposal.lines)
-    proposal.usage.mark_billed(bill.date)
+    if proposal.usage:
+        proposal.usage.mark_billed(bill.date)
     if proposal.charges:
         account.charges.filter(pk__in=proposal.charges).update(bill=bill)
-    later = list(
-        Application.objects.filter(account=account, date__gte=bill.date).values_list(
-            "debt", flat=True
-        )
-    )
+    later: list[int] = []
+    if proposal.has.later_payments:
+        applied = Application.objects.filter(account=account, date__gte=bill.date)
+        later += applied.values_list("debt", flat=True)
     if done := [pk for pk in proposal.reviewed if pk not in later]:
         Item.objects.filter(pk__in=done).update(late_review=False)
     account.next_bill_date, account.parked_reason = bill.next_date, ""
@@ -170,8 +180,7 @@ def _issue(account: Account, proposal: Proposal, by: User | None) -> Bill:
     Account.objects.filter(pk=account.pk).update(**{f: getattr(account, f) for f in fields})
     seal(bill, f"B{next_number('bill'):07}", proposal.lines)
     record(account, f"Bill {bill} is issued: {dollars(bill.charges_cents)} in new charges.", by)
-    # With no credit open or dated later, a new bill settles nothing and cures nothing.
-    if later or account.items.exclude(open_cents=0).filter(open_cents__lt=0).exists():
+    if later or proposal.has.open_items or bill.charges_cents < 0:
         settle(account, bill.date, by)
     return bill
 
@@ -195,6 +204,7 @@ def seal(bill: Bill, number: str, lines: list[Draft]) -> Item:
             credit=ledger.book_for(kind),
             cents=cents,
             day=bill.date,
+            booked=bill.book_date,
             key=f"{'opening' if bill.moved_in else 'bill'}:{bill.pk}:{kind}:{jurisdiction}",
             memo=f"Bill {number}: {Kind(kind).label.lower()}",
             jurisdiction=jurisdiction,

@@ -55,7 +55,7 @@ def _unpacked(file: IO[bytes], packed: int, most: int) -> IO[bytes] | gzip.GzipF
     if magic[:2] == b"\x1f\x8b":
         return gzip.GzipFile(fileobj=file, mode="rb")
     if magic != b"PK\x03\x04":
-        return _Unowned(file)  # type: ignore[return-value]
+        return _Plain(file)  # type: ignore[return-value]
     archive = zipfile.ZipFile(file)
     members = [m for m in archive.infolist() if not m.is_dir() and "__MACOSX" not in m.filename]
     if len(members) != 1:
@@ -67,11 +67,18 @@ def _unpacked(file: IO[bytes], packed: int, most: int) -> IO[bytes] | gzip.GzipF
     return archive.open(members[0])
 
 
-class _Unowned(io.RawIOBase):
-    """Reads a file without closing it."""
+class _Plain(io.RawIOBase):
+    """Reads a file without closing it, on to the end of a line, which saves copying each block."""
 
     def __init__(self, file: IO[bytes]) -> None:
-        self.read = file.read  # type: ignore[method-assign]
+        self._file = file
+
+    def read(self, size: int = -1) -> bytes:
+        start = self._file.tell()
+        self._file.seek(start + size)
+        size += len(self._file.readline(4096))
+        self._file.seek(start)
+        return self._file.read(size)
 
 
 def _bounded(
@@ -123,7 +130,7 @@ def _lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
             chunk = chunk.replace(b"\r", b"\n")
         cut = chunk.rfind(b"\n") + 1
         if cut:
-            yield b"".join((rest, memoryview(chunk)[:cut]))
+            yield rest + chunk[:cut]
             rest = b""
         rest += chunk[cut:]
         if len(rest) > _MOST_LINE:

@@ -4,6 +4,7 @@ import sys
 import time
 from datetime import date, datetime
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import polars as pl
@@ -19,7 +20,7 @@ METHOD = """\
 A CSV in our own format: one month of calls in no order, for 12 carriers at 8 end offices, with 3%
 unanswered and 0.1% repeats. Timed: the whole import, to stored, de-duplicated, summed and
 committed. The floor is a bare streaming Polars scan, in a process of its own, that only sums the
-same file by carrier, office and jurisdiction, from the same area-code table.
+same file by carrier, office and jurisdiction, from the same area-code table; the median of three.
 With --months, that many earlier files are imported first."""
 
 _CARRIERS, _OFFICES, _CHUNK = 12, 8, 500_000
@@ -92,7 +93,9 @@ def run(folder: Path, *, records: int, months: int) -> dict[str, Any]:
         seconds = time.perf_counter() - started
     states = json.dumps({code: place for code, place in enumerate(areas.places()) if place})
     scan = [sys.executable, "-c", _FLOOR, str(path), states]
-    floor = float(subprocess.run(scan, capture_output=True, check=True).stdout)
+    floor = median(
+        float(subprocess.run(scan, capture_output=True, check=True).stdout) for _ in range(3)
+    )
     return {
         "seconds": round(seconds, 2),
         "floor_seconds": round(floor, 2),

@@ -50,6 +50,9 @@ class _Unit:
     clause: str
 
 
+_NOTHING = Fraction(0)
+
+
 def monthly(rules: Rules, element: Element, day: date) -> Monthly:
     plan = next((plan for plan in element.plans if plan.start <= day < plan.end), None)
     if plan:
@@ -100,7 +103,7 @@ def _whole(rules: Rules, element: Element, unit: _Unit, day: date) -> Monthly:
 def _listed(rules: Rules, element: Element, day: date, variant: str = "") -> _Unit:
     if element.contract is not None and not variant:
         text = f"{price(element.contract)} by contract"
-        return _Unit(Fraction(element.contract), Fraction(0), text, "")
+        return _Unit(Fraction(*element.contract.as_integer_ratio()), _NOTHING, text, "")
     rate, row = rules.on(day).rate(element.element, variant or element.variant)
     return _Unit(Fraction(rate), Fraction(row.fixed), price(rate), row.clause)
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BeforeValidator, Field
@@ -54,6 +55,7 @@ class Rate(Rule):
     fixed: Figure = Decimal(0)
 
 
+@lru_cache(maxsize=1024)
 def element_name(element: str, variant: str = "") -> str:
     return f"{words.label(element)}, {variant}" if variant else words.label(element)
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from demarc.core.money import number, price, to_cents
 from demarc.core.words import count
 from demarc.tariffs.rules.base import Priced
-from demarc.tariffs.rules.tariff import Terms
+from demarc.tariffs.rules.tariff import Rules, Terms
 
 ELEMENTS = (
     "end-office-switching",
@@ -55,6 +57,12 @@ class UnitPrice:
 
 def unit_prices(terms: Terms, path: Path) -> tuple[UnitPrice, ...]:
     """An element that the tariff never had is not charged. One that it lacks today is refused."""
+    return _unit_prices(terms.rules, terms.day, path)
+
+
+@lru_cache(maxsize=4096)
+def _unit_prices(rules: Rules, day: date, path: Path) -> tuple[UnitPrice, ...]:
+    terms = rules.on(day)
     meet = terms.meet_point.sharing if terms.meet_point else None
     if path.single_bill and terms.meet_point and terms.meet_point.allows_single_bill(path.traffic):
         path = path._replace(office_ours=True, tandem_ours=True, billing_percent=None)

@@ -80,7 +80,7 @@ def clean(text: pl.DataFrame, layout: Layout, zone: str, places: pl.Series) -> C
     read = pl.DataFrame(
         {
             "line": text["line"],
-            "call_id": text["call_id"].str.strip_chars(),
+            "call_id": text["call_id"].str.strip_chars(" \t"),
             "start": values.instants(text["start_time"], zone, layout.time_format),
             "millis": values.millis(text["duration_seconds"], layout.duration),
             "originating": values.coded(
@@ -123,7 +123,7 @@ def clean(text: pl.DataFrame, layout: Layout, zone: str, places: pl.Series) -> C
     bad = tests.select(pl.any_horizontal(pl.all())).to_series()
     reason = pl.coalesce(pl.when(f"t{n}").then(pl.lit(why)) for n, why in enumerate(faults))
     rejected = tests.with_columns(read["line"]).filter(bad).select("line", reason=reason)
-    calls = read.filter(~bad & ~unanswered)
+    calls = read.filter(~bad & ~unanswered).with_columns(pl.col("millis").cast(pl.UInt32))
     return Cleaned(
         _classified(calls, places), rejected, read.height - rejected.height - calls.height
     )

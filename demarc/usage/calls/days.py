@@ -103,4 +103,4 @@ def sums(
         .with_columns(jurisdiction=jurisdiction(states), since=since)
         .group_by("since", *GROUP)
     )
-    return grouped.agg(calls=pl.len(), millis=pl.col("millis").sum()).collect()
+    return grouped.agg(calls=pl.len(), millis=pl.col("millis").cast(pl.Int64).sum()).collect()
