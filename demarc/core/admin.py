@@ -8,7 +8,9 @@ from demarc.core import outbox
 from demarc.core.blocks import Badge, Block, Callout, Facts, Text
 from demarc.core.models import Mail
 from demarc.core.ui.actions import Action
-from demarc.core.ui.admin import Download, RecordAdmin, column, queue_filter
+from demarc.core.ui.admin import RecordAdmin
+from demarc.core.ui.lists import column, queue_filter
+from demarc.core.ui.offers import Download
 
 
 def _state(mail: Mail) -> Badge:

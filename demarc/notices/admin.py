@@ -7,15 +7,9 @@ from demarc.accounts.actions import on_an_account
 from demarc.accounts.models import Account
 from demarc.core import clock
 from demarc.core.blocks import Block, Facts
-from demarc.core.ui.admin import (
-    Download,
-    RecordAdmin,
-    column,
-    extend_admin,
-    money_column,
-    queue_filter,
-    status_queue,
-)
+from demarc.core.ui.admin import RecordAdmin, extend_admin
+from demarc.core.ui.lists import column, money_column, queue_filter, status_queue
+from demarc.core.ui.offers import Download
 from demarc.notices import actions, documents, pages
 from demarc.notices.models import Notice
 

@@ -8,17 +8,9 @@ from demarc.accounts.actions import on_an_account
 from demarc.accounts.models import Account, Circuit
 from demarc.core import clock, words
 from demarc.core.blocks import Badge, Block, Cell, Facts, Money, Text, status_badge
-from demarc.core.ui.admin import (
-    Download,
-    RecordAdmin,
-    Subpage,
-    admin_url,
-    column,
-    extend_admin,
-    queue_filter,
-    status_column,
-    status_queue,
-)
+from demarc.core.ui.admin import RecordAdmin, admin_url, extend_admin
+from demarc.core.ui.lists import column, queue_filter, status_column, status_queue
+from demarc.core.ui.offers import Download, Subpage
 from demarc.orders import documents, pages
 from demarc.orders.actions import agreements, intake, supplements
 from demarc.orders.models import Commitment, Order, Quote, Transfer

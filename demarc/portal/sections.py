@@ -20,7 +20,7 @@ from demarc.core import clock
 from demarc.core.blocks import Block, Cell, Facts, Money, Noted, status_badge
 from demarc.core.money import dollars
 from demarc.core.ui.actions import Action
-from demarc.core.ui.admin import Download, Subpage
+from demarc.core.ui.offers import Download, Subpage
 from demarc.disputes.actions import claims
 from demarc.disputes.admin.claims import DECISION, AttachmentAdmin
 from demarc.disputes.models import Attachment, Claim

@@ -17,8 +17,8 @@ from demarc.accounts.models import Account
 from demarc.core.blocks import Block, Fragment, Link, Table
 from demarc.core.errors import Refusal
 from demarc.core.ui.actions import Action, Stage, run_action
-from demarc.core.ui.admin import Button, Download, Subpage
 from demarc.core.ui.html import blocks_html
+from demarc.core.ui.offers import Button, Download, Subpage
 from demarc.core.ui.paging import page_of
 from demarc.portal import pages
 from demarc.portal.links import url_of

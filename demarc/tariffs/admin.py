@@ -8,8 +8,10 @@ from django.http import HttpRequest
 from demarc.core import clock, yamlfile
 from demarc.core.blocks import Block, Callout, Facts, Fragment, Table
 from demarc.core.ui.actions import Action
-from demarc.core.ui.admin import Button, Download, RecordAdmin, admin_url, column
+from demarc.core.ui.admin import RecordAdmin, admin_url
 from demarc.core.ui.fields import as_of
+from demarc.core.ui.lists import column
+from demarc.core.ui.offers import Button, Download
 from demarc.tariffs import display, files, services
 from demarc.tariffs.changes import changes
 from demarc.tariffs.importers import Rates

@@ -21,21 +21,10 @@ from demarc.core.blocks import (
     Tiles,
     status_badge,
 )
-from demarc.core.ui.admin import (
-    Button,
-    Download,
-    EditableAdmin,
-    PageAdmin,
-    RecordAdmin,
-    Subpage,
-    admin_url,
-    column,
-    extend_admin,
-    queue_filter,
-    status_column,
-    status_queue,
-)
+from demarc.core.ui.admin import EditableAdmin, PageAdmin, RecordAdmin, admin_url, extend_admin
 from demarc.core.ui.importing import import_action
+from demarc.core.ui.lists import column, queue_filter, status_column, status_queue
+from demarc.core.ui.offers import Button, Download, Subpage
 from demarc.usage import actions, pages
 from demarc.usage.models import CallFile, Factor, Source, Usage
 from demarc.usage.services import reports, suspense

@@ -88,3 +88,14 @@ def test_a_new_carriers_statement_has_only_its_own_details(world, client, invite
     client.force_login(invited)
     text = client.get(f"/portal/accounts/{account.pk}/statement/").text
     assert "$0.00" in text and "777" not in text and "Someone Else" not in text
+
+
+def test_an_administrator_resets_a_lost_authenticator(world, client):
+    user = world.user("Ops")
+    totp.TOTP.activate(user, totp.generate_totp_secret())
+    client.force_login(User.objects.create(username="admin", is_staff=True, is_superuser=True))
+    client.post(
+        f"/admin/accounts/user/{user.pk}/change/",
+        {"username": user.username, "is_active": "on", "lost_phone": "on"},
+    )
+    assert not user.authenticator_set.exists()

@@ -107,7 +107,7 @@ def test_a_file_that_cannot_be_read_says_why(account, data, message):
 def test_every_record_is_accounted_for(world, account, monkeypatch, small_blocks):
     if small_blocks:
         monkeypatch.setattr(splitting, "_BLOCK", 200)
-        monkeypatch.setattr(pipeline, "_MOST_IN_MEMORY", 0)
+        monkeypatch.setattr(pipeline, "_MOST_CALLS_HELD", 0)
     earlier, twice = world.call(), world.call()
     world.load(earlier)
     file = world.load(

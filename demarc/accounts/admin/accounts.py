@@ -9,14 +9,9 @@ from demarc.accounts import actions, pages, people_actions
 from demarc.accounts.models import Account, Activity, Carrier, CarrierCode, Contact
 from demarc.accounts.services import accounts
 from demarc.core.blocks import Badge, Block, Facts, Row, Table, Text, state_badge
-from demarc.core.ui.admin import (
-    Button,
-    EditableAdmin,
-    RecordAdmin,
-    admin_url,
-    column,
-    queue_filter,
-)
+from demarc.core.ui.admin import EditableAdmin, RecordAdmin, admin_url
+from demarc.core.ui.lists import column, queue_filter
+from demarc.core.ui.offers import Button
 
 
 def standing(account: Account) -> Badge:

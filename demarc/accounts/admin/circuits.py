@@ -8,7 +8,8 @@ from demarc.accounts import actions, pages
 from demarc.accounts.models import Circuit, Office
 from demarc.accounts.services.circuits import miles_between
 from demarc.core.blocks import Block, Facts, Table
-from demarc.core.ui.admin import EditableAdmin, column, queue_filter
+from demarc.core.ui.admin import EditableAdmin
+from demarc.core.ui.lists import column, queue_filter
 
 
 @admin.register(Office)

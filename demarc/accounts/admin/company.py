@@ -3,6 +3,7 @@ from typing import Any
 
 from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
+from django import forms
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin as DjangoUserAdmin
 from django.contrib.auth.models import Group
@@ -10,12 +11,15 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from knox.models import AuthToken
 from unfold.admin import ModelAdmin
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
+from unfold.widgets import UnfoldBooleanSwitchWidget
 
 from demarc.accounts import pages, people_actions, scope
 from demarc.accounts.models import Company, Token, User
+from demarc.accounts.services import people
 from demarc.core.blocks import Block, Callout, Facts
 from demarc.core.money import price
-from demarc.core.ui.admin import EditableAdmin, RecordAdmin, admin_page, admin_url, column
+from demarc.core.ui.admin import EditableAdmin, RecordAdmin, admin_page, admin_url
+from demarc.core.ui.lists import column
 
 for model in (Group, AuthToken, EmailAddress, Authenticator):
     admin.site.unregister(model)
@@ -82,17 +86,26 @@ class CompanyAdmin(EditableAdmin):
         )
 
 
+class StaffForm(UserChangeForm):
+    lost_phone = forms.BooleanField(
+        label="Forget their authenticator app",
+        required=False,
+        widget=UnfoldBooleanSwitchWidget,
+        help_text="For a lost phone.",
+    )
+
+
 @admin.register(User)
 class UserAdmin(DjangoUserAdmin, ModelAdmin):
     """Staff. A carrier's people are invited from the carrier's page."""
 
-    form, add_form, change_password_form = UserChangeForm, UserCreationForm, AdminPasswordChangeForm
+    form, add_form, change_password_form = StaffForm, UserCreationForm, AdminPasswordChangeForm
     list_display = ["username", "first_name", "last_name", "email", "is_active"]
     list_filter = ["groups", "is_active"]
     actions = None
     fieldsets = [
         (None, {"fields": ["username", "password", "first_name", "last_name", "email"]}),
-        ("Access", {"fields": ["is_active", "is_superuser", "groups"]}),
+        ("Access", {"fields": ["is_active", "is_superuser", "groups", "lost_phone"]}),
     ]
     add_fieldsets = [(None, {"fields": ["username", "email", "password1", "password2", "groups"]})]
 
@@ -105,3 +118,5 @@ class UserAdmin(DjangoUserAdmin, ModelAdmin):
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
         obj.is_staff = True
         super().save_model(request, obj, form, change)
+        if form.cleaned_data.get("lost_phone"):
+            people.forget_authenticator(obj)

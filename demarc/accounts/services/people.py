@@ -4,6 +4,7 @@ from typing import Any
 
 from allauth.account.forms import default_token_generator
 from allauth.account.utils import user_pk_to_url_str
+from allauth.mfa.models import Authenticator
 from django.conf import settings
 from django.db.models import Q
 from django.urls import reverse
@@ -47,7 +48,12 @@ def remove_user(*, user: User, by: User | None) -> None:
     user.save()
     AuthToken.objects.filter(user=user).delete()
     user.tokens.all().delete()
+    forget_authenticator(user)
     announce(Effect(f"{user} can no longer sign in, and their tokens are revoked."))
+
+
+def forget_authenticator(user: User) -> None:
+    Authenticator.objects.filter(user=user).delete()
 
 
 def make_token(*, name: str, by: User) -> str:

@@ -8,15 +8,9 @@ from demarc.billing.actions import bank
 from demarc.billing.importers import Payments
 from demarc.billing.models import Receipt
 from demarc.core.blocks import Block
-from demarc.core.ui.admin import (
-    RecordAdmin,
-    column,
-    money_column,
-    queue_filter,
-    status_column,
-    status_queue,
-)
+from demarc.core.ui.admin import RecordAdmin
 from demarc.core.ui.importing import import_action
+from demarc.core.ui.lists import column, money_column, queue_filter, status_column, status_queue
 
 
 @admin.register(Receipt)

@@ -11,17 +11,9 @@ from demarc.billing.models import Bill, Entry, Payment
 from demarc.billing.services import delivery
 from demarc.core import clock
 from demarc.core.blocks import Badge, Block, Callout, Facts, Link, Money, Table
-from demarc.core.ui.admin import (
-    Button,
-    Download,
-    RecordAdmin,
-    Subpage,
-    admin_url,
-    column,
-    extend_admin,
-    money_column,
-    queue_filter,
-)
+from demarc.core.ui.admin import RecordAdmin, admin_url, extend_admin
+from demarc.core.ui.lists import column, money_column, queue_filter
+from demarc.core.ui.offers import Button, Download, Subpage
 
 STATEMENT = Download(
     "statement-file", "", statements.statement_file, parameters=("first", "last", "as")

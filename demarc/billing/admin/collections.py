@@ -10,19 +10,9 @@ from demarc.billing import letters, pages
 from demarc.billing.actions import adjustments, deposits
 from demarc.billing.models import Adjustment, Candidate, Deposit
 from demarc.core.blocks import Block, Facts, Money, Text, status_badge
-from demarc.core.ui.admin import (
-    Button,
-    Download,
-    RecordAdmin,
-    Subpage,
-    admin_url,
-    column,
-    extend_admin,
-    money_column,
-    queue_filter,
-    status_column,
-    status_queue,
-)
+from demarc.core.ui.admin import RecordAdmin, admin_url, extend_admin
+from demarc.core.ui.lists import column, money_column, queue_filter, status_column, status_queue
+from demarc.core.ui.offers import Button, Download, Subpage
 
 DEPOSIT_LETTER = Download("letter", "Letter", letters.deposit_request)
 

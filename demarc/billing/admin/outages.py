@@ -12,8 +12,9 @@ from demarc.billing.importers import Outages
 from demarc.billing.models import Outage
 from demarc.core import clock, words
 from demarc.core.blocks import Block, Row, Table
-from demarc.core.ui.admin import RecordAdmin, column, extend_admin, queue_filter
+from demarc.core.ui.admin import RecordAdmin, extend_admin
 from demarc.core.ui.importing import import_action
+from demarc.core.ui.lists import column, queue_filter
 
 
 def _to_confirm(rows: Any) -> Any:

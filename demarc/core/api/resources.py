@@ -15,8 +15,8 @@ from demarc.core.api import posting
 from demarc.core.api.errors import ErrorsSerializer
 from demarc.core.money import plain
 from demarc.core.ui.actions import Action
-from demarc.core.ui.admin import Download
 from demarc.core.ui.fields import PriceField
+from demarc.core.ui.offers import Download
 
 _POST_PARAMETERS = [
     OpenApiParameter(

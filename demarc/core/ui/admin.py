@@ -1,16 +1,15 @@
 """Admin classes whose record page is read-only blocks, with actions beside it."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from functools import partial
-from typing import IO, Any, ClassVar
+from typing import Any, ClassVar
 from urllib.parse import urlencode
 
 from django.contrib import admin
 from django.contrib.admin.utils import quote, unquote
 from django.contrib.admin.views.main import ChangeList
 from django.core.exceptions import PermissionDenied
-from django.db.models import Model, QuerySet
+from django.db.models import Model
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
 from django.template.response import TemplateResponse
 from django.urls import NoReverseMatch, URLPattern, path, reverse
@@ -18,46 +17,13 @@ from simple_history.admin import SimpleHistoryAdmin
 from unfold.admin import ModelAdmin
 
 from demarc.core import words
-from demarc.core.blocks import Block, Cell, Money, Table, status_badge
+from demarc.core.blocks import Block, Table
 from demarc.core.errors import Refusal
 from demarc.core.exports import download, table_file
 from demarc.core.ui.actions import Action, Stage, run_action
 from demarc.core.ui.fields import CodeField
-from demarc.core.ui.html import blocks_html, cell_html
-
-
-@dataclass(frozen=True)
-class Download:
-    slug: str
-    label: str
-    make: Callable[..., tuple[str, bytes | IO[bytes]]]
-    applies: Callable[[Any], bool] = lambda _: True
-    # The query parameters that it reads. If any, `make` also takes the request, and the file is
-    # linked from a page of its own.
-    parameters: Sequence[str] = ()
-
-    def respond(self, request: HttpRequest, record: Any) -> HttpResponseBase:
-        if not self.applies(record):
-            raise Http404
-        return download(*(self.make(record, request) if self.parameters else self.make(record)))
-
-
-@dataclass(frozen=True)
-class Subpage:
-    """A further page about a record."""
-
-    slug: str
-    label: str
-    blocks: Callable[[HttpRequest, Any], Iterable[Block]]
-    applies: Callable[[Any], bool] = lambda _: True
-
-
-@dataclass(frozen=True)
-class Button:
-    label: str
-    url: str
-    prominent: bool = False
-    grave: bool = False
+from demarc.core.ui.html import blocks_html
+from demarc.core.ui.offers import Button, Download, Subpage
 
 
 def admin_url(target: Model | type[Model], view: str = "", **query: object) -> str:
@@ -98,51 +64,6 @@ def admin_page(
     }
     context["more"] = [button for button in buttons if button not in context["buttons"]]
     return TemplateResponse(request, "admin/page.html", context)
-
-
-def column(heading: str, read: Callable[[Any], Cell], *, order: str | None = None) -> Any:
-    """A list column that shows a block cell."""
-
-    @admin.display(description=heading, ordering=order)
-    def show(record: Any) -> str:
-        return cell_html(read(record))
-
-    show.__name__ = heading.lower().replace(" ", "_")
-    return show
-
-
-def money_column(heading: str, field: str) -> Any:
-    return column(heading, lambda record: Money(getattr(record, field)), order=field)
-
-
-status_column = column("Status", status_badge, order="status")
-
-
-def status_queue(label: str, *statuses: str) -> tuple[str, Callable[[Any], QuerySet[Any]]]:
-    return label, lambda rows: rows.filter(status__in=statuses)
-
-
-def queue_filter(
-    heading: str, queues: dict[str, tuple[str, Callable[[Any], QuerySet[Any]]]]
-) -> type[admin.SimpleListFilter]:
-    """A `?queue=` filter from {value: (label, narrowing)}; the list shows its choices as tabs."""
-
-    class Queues(admin.SimpleListFilter):
-        title = heading
-        parameter_name = "queue"
-        tabs = {value: name for value, (name, _) in queues.items()}
-
-        def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-            return list(self.tabs.items())
-
-        def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
-            return self.narrow(self.value() or "", queryset)
-
-        @staticmethod
-        def narrow(name: str, rows: QuerySet[Any]) -> QuerySet[Any]:
-            return queues[name][1](rows) if name in queues else rows
-
-    return Queues
 
 
 class _ToPages(ChangeList):

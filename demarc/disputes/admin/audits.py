@@ -6,7 +6,8 @@ from django.http import HttpRequest
 from demarc.accounts.actions import on_an_account
 from demarc.accounts.models import Account
 from demarc.core.blocks import Block, Facts, Money, Noted, Row, Table, Text, status_badge
-from demarc.core.ui.admin import RecordAdmin, column, extend_admin, status_column
+from demarc.core.ui.admin import RecordAdmin, extend_admin
+from demarc.core.ui.lists import column, status_column
 from demarc.disputes.actions import audits
 from demarc.disputes.models import Audit
 

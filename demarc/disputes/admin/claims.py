@@ -8,17 +8,9 @@ from django.http import HttpRequest
 from demarc.billing.models import Bill
 from demarc.core import clock, words
 from demarc.core.blocks import Block, Facts
-from demarc.core.ui.admin import (
-    Download,
-    RecordAdmin,
-    admin_url,
-    column,
-    extend_admin,
-    money_column,
-    queue_filter,
-    status_column,
-    status_queue,
-)
+from demarc.core.ui.admin import RecordAdmin, admin_url, extend_admin
+from demarc.core.ui.lists import column, money_column, queue_filter, status_column, status_queue
+from demarc.core.ui.offers import Download
 from demarc.disputes import documents, pages
 from demarc.disputes.actions import claims as actions
 from demarc.disputes.models import Attachment, Claim

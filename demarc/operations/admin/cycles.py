@@ -11,7 +11,8 @@ from demarc.core import words
 from demarc.core.blocks import Badge, Block, Facts, Link, Row, Table
 from demarc.core.effects import Effect, announce, warn
 from demarc.core.ui.actions import Action
-from demarc.core.ui.admin import RecordAdmin, admin_url, column
+from demarc.core.ui.admin import RecordAdmin, admin_url
+from demarc.core.ui.lists import column
 from demarc.operations import cycle
 from demarc.operations.models import Cycle
 

@@ -4,8 +4,9 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from demarc.core.blocks import Block, Link, Table
-from demarc.core.ui.admin import Button, PageAdmin, admin_url, extend_admin
+from demarc.core.ui.admin import PageAdmin, admin_url, extend_admin
 from demarc.core.ui.importing import import_action
+from demarc.core.ui.offers import Button
 from demarc.operations.models import MovingIn
 from demarc.operations.moving_in import IMPORTERS
 from demarc.operations.moving_in.checklist import checklist

@@ -17,17 +17,10 @@ from demarc.core.dates import add_months
 from demarc.core.exports import table_file
 from demarc.core.money import dollars
 from demarc.core.ui.actions import Action
-from demarc.core.ui.admin import (
-    Button,
-    Download,
-    EditableAdmin,
-    PageAdmin,
-    RecordAdmin,
-    Subpage,
-    admin_url,
-    column,
-)
+from demarc.core.ui.admin import EditableAdmin, PageAdmin, RecordAdmin, admin_url
 from demarc.core.ui.fields import DayField, as_of, date_range
+from demarc.core.ui.lists import column
+from demarc.core.ui.offers import Button, Download, Subpage
 from demarc.core.ui.paging import query_form
 from demarc.operations.models import Report
 from demarc.operations.reports import closing, receivables, revenue

@@ -66,7 +66,3 @@ class Calendar(Strict):
             while not self.is_business_day(start):
                 start += step
         return start
-
-    def business_days_between(self, start: date, end: date) -> int:
-        days = range(1, (end - start).days + 1)
-        return sum(self.is_business_day(add_days(start, n)) for n in days)

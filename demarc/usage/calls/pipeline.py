@@ -5,7 +5,7 @@ size. The second takes a day at a time, so a call is compared only with calls of
 however many months are stored.
 """
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import date
@@ -23,7 +23,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 MOST_BAD_ROWS = 100_000
 MOST_DAYS = 3660
-_MOST_IN_MEMORY = 640 * 2**20
+_MOST_CALLS_HELD = 10_000_000
 _THREADS = 2
 
 
@@ -45,13 +45,15 @@ class Spill:
     def __init__(self, folder: Path) -> None:
         self.answered = self.unanswered = self.rejected = 0
         self.bad_rows: list[pl.DataFrame] = []
-        self._folder, self._held = folder, 0.0
+        self._folder, self._held = folder, 0
         # Each piece's lines count from its block's first, which is kept beside it.
-        self._pieces: dict[date, list[tuple[int, pl.DataFrame | Path]]] = defaultdict(list)
+        self._pieces: dict[date, list[tuple[int, pl.DataFrame]]] = defaultdict(list)
+        self._paths: dict[date, list[Path]] = defaultdict(list)
+        self._counts: Counter[date] = Counter()
 
     @property
     def days(self) -> list[date]:
-        return sorted(self._pieces)
+        return sorted(self._counts)
 
     def read(
         self,
@@ -93,20 +95,35 @@ class Spill:
         self.rejected += cleaned.rejected.height
 
     def _keep(self, day: date, line: int, calls: pl.DataFrame) -> None:
-        self._held += calls.estimated_size() + 16 * calls.height
-        if self._held > _MOST_IN_MEMORY:
-            path = self._folder / f"{day}-{line}.arrow"
-            calls.write_ipc(path)
-            self._pieces[day].append((line, path))
-        else:
-            self._pieces[day].append((line, calls))
-        if len(self._pieces) > MOST_DAYS:
+        self._pieces[day].append((line, calls))
+        self._counts[day] += calls.height
+        self._held += calls.height
+        if len(self._counts) > MOST_DAYS:
             raise Refusal(f"The calls fall on over {MOST_DAYS:,} different days. Split the file.")
+        # A file that has once overflowed leaves room for its larger days.
+        if self._held > (_MOST_CALLS_HELD // 4 if self._paths else _MOST_CALLS_HELD):
+            self._spill()
+
+    def _spill(self) -> None:
+        def write(day: date) -> tuple[date, Path]:
+            path = self._folder / f"{day}-{self.answered}-{self._counts[day]}.arrow"
+            _joined(self._pieces.pop(day)).write_ipc(path)
+            return day, path
+
+        for day, path in in_parallel(write, list(self._pieces)):
+            self._paths[day].append(path)
+        self._held = 0
 
     def calls_of(self, day: date) -> pl.DataFrame:
-        frames = [
-            (n, pl.read_ipc(p.read_bytes()) if isinstance(p, Path) else p)
-            for n, p in self._pieces[day]
-        ]
-        lines = pl.concat([frame["line"] + first for first, frame in frames])
-        return pl.concat([frame for _, frame in frames], rechunk=True).with_columns(lines.rechunk())
+        frames = [pl.read_ipc(path) for path in self._paths.get(day, ())]
+        return pl.concat(frames + ([_joined(self._pieces[day])] if day in self._pieces else []))
+
+    def each_day(self, work: Callable[[date], R]) -> Iterator[R]:
+        """Two days at a time, unless one alone takes much of the memory."""
+        large = max(self._counts.values(), default=0) > _MOST_CALLS_HELD // 10
+        return map(work, self.days) if large else in_parallel(work, self.days)
+
+
+def _joined(pieces: list[tuple[int, pl.DataFrame]]) -> pl.DataFrame:
+    lines = pl.concat([frame["line"] + first for first, frame in pieces])
+    return pl.concat([frame for _, frame in pieces], rechunk=True).with_columns(lines.rechunk())

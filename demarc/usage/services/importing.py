@@ -105,7 +105,7 @@ def _prepare(spill: pipeline.Spill, progress: Progress) -> _Prepared:
         why = pl.lit("a repeat of a call already read")
         return calls.filter(repeated).select("line", reason=why, record="call_id")
 
-    for done, repeats in enumerate(pipeline.in_parallel(keep, spill.days), start=1):
+    for done, repeats in enumerate(spill.each_day(keep), start=1):
         bad_rows.append(repeats.head(max(0, pipeline.MOST_BAD_ROWS - prepared.repeats)))
         prepared.repeats += repeats.height
         progress(_FIRST_PASS + (0.95 - _FIRST_PASS) * done / len(spill.days))
