@@ -116,6 +116,7 @@ SECTIONS = [
         search="pon",
         actions=[
             intake.Clarify,
+            supplements.RecordWriting,
             supplements.ChangeDate,
             supplements.ChangeDesign,
             supplements.ChangeQuantity,

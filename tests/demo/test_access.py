@@ -51,8 +51,8 @@ ACTIONS = {
         "Rom": "order-disconnect",
     },
     "order": {
-        "Rom": "order change-order clarify date design quantity records day-31 cancel",
-        "R": "confirm complete writing not-ready ready send-back refuse",
+        "Rom": "order change-order clarify date design quantity records day-31 cancel writing",
+        "R": "confirm complete not-ready ready send-back refuse",
     },
     "quote": {"R": "quote give withdraw"},
     "commitment": {"R": "commit level"},

@@ -106,7 +106,8 @@ class Cancel(OrderAction):
 
 
 class RecordWriting(OrderAction):
-    slug, label = "writing", "The written cancellation came"
+    slug, label = "writing", "The cancellation is confirmed in writing"
+    for_carriers = True
     calls = supplements.record_writing, "order"
     previews, prominent = False, True
 
