@@ -160,9 +160,9 @@ def _elements(
     terms: dict[int, list[Term]] = defaultdict(list)
     own = Q(circuit=only) if only else Q(circuit__account=account)
     products = {}
-    for row in RateElement.objects.filter(own).annotate(product=F("circuit__product")):
-        rows[row.circuit_id].append(row)
-        products[row.circuit_id] = row.product
+    for stored in RateElement.objects.filter(own).annotate(product=F("circuit__product")):
+        rows[stored.circuit_id].append(stored)
+        products[stored.circuit_id] = stored.product
     for term in Term.objects.filter(own):
         terms[term.circuit_id].append(term)
     # Only a factor or a term plan needs more of a circuit than its product.
