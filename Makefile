@@ -21,7 +21,7 @@ lint: install
 	$(BIN)/lint-imports --no-logo
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
 
-# The drills take minutes of their own: run them with `make test TESTS=tests/drills`.
+# The drills and the benchmarks take minutes of their own: `make test TESTS=tests/drills`.
 TESTS ?= --ignore tests/drills
 
 test: lint

@@ -1,10 +1,7 @@
-import json
 import re
 import subprocess
 import sys
 from pathlib import Path
-
-import pytest
 
 from demarc.accounts import roles
 
@@ -56,16 +53,3 @@ def test_requirements_hold_the_packages_pins():
         for pin in project["dependencies"] + project["optional-dependencies"]["dev"]
     ]
     assert set(wanted) <= {line.partition(" ")[0] for line in pinned}
-
-
-@pytest.mark.parametrize(
-    ("words", "figure", "value"),
-    [
-        ("bill-run --accounts 2 --circuits 3", "lines", 6),
-        ("calls --records 2000", "read", 2000),
-        ("pages --lines 100", "lines", 2000),
-    ],
-)
-def test_each_benchmark_runs(tmp_path, words, figure, value):
-    figures = json.loads(demarc(tmp_path, "benchmark", *words.split(), "--json").splitlines()[-1])
-    assert (figures[figure], {"seconds", "peak_mb"} <= set(figures)) == (value, True)

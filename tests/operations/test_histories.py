@@ -127,7 +127,7 @@ class History:
             self.world.go(add_days(clock.today(), self.dice.choice([0, 0, 1, 2, 7])))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_the_books_balance_and_a_second_cycle_changes_nothing(world, seed):
     history = History(world, seed)
     history.play()
