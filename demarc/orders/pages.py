@@ -12,7 +12,6 @@ from demarc.core.blocks import (
     Block,
     Callout,
     Facts,
-    Fragment,
     Money,
     Noted,
     Row,
@@ -86,7 +85,7 @@ def order_blocks(order: Order) -> Iterator[Block]:
 def leaving_blocks(request: HttpRequest, circuit: Circuit) -> Iterator[Block]:
     form, day = as_of(request, circuit.account.today)
     form.fields["on"].label = "If service ends on"
-    yield Fragment("blocks/query.html", {"form": form})
+    yield query_form(form)
     yield Callout("A quotation only, with notice given today. Nothing is changed.")
     yield from effect_blocks(leaving.cost_of_leaving(circuit, day))
 

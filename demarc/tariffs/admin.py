@@ -12,6 +12,7 @@ from demarc.core.ui.admin import RecordAdmin, admin_url
 from demarc.core.ui.fields import as_of
 from demarc.core.ui.lists import column
 from demarc.core.ui.offers import Button, Download
+from demarc.core.ui.paging import query_form
 from demarc.tariffs import display, files, services
 from demarc.tariffs.changes import changes
 from demarc.tariffs.importers import Rates
@@ -95,7 +96,7 @@ def _source(revision: Revision) -> tuple[str, bytes]:
 
 def _as_of(request: HttpRequest, revision: Revision) -> Iterable[Block]:
     form, day = as_of(request, clock.today(revision.tariff.time_zone))
-    yield Fragment("blocks/query.html", {"form": form})
+    yield query_form(form)
     yield from display.tables(revision, day)
 
 

@@ -8,11 +8,12 @@ from django.http import HttpRequest
 
 from demarc.accounts.models import Account
 from demarc.core import words
-from demarc.core.blocks import Block, Callout, Fragment, Noted, Row, Table
+from demarc.core.blocks import Block, Callout, Noted, Row, Table
 from demarc.core.charts import Bar, bar_chart
 from demarc.core.dates import DAY, add_days
 from demarc.core.money import half_up
 from demarc.core.ui.fields import as_of
+from demarc.core.ui.paging import query_form
 
 _DAYS = 60
 
@@ -51,7 +52,7 @@ def usage_blocks(request: HttpRequest, account: Account) -> Iterator[Block]:
             )
             for d in days
         ]
-        yield Fragment("blocks/query.html", {"form": form})
+        yield query_form(form)
         yield from gap_warning(account, days[0], last)
         yield bar_chart("Minutes a day", bars, "A dashed bar is a day with no calls loaded.")
     rows: list[Row] = [
