@@ -9,6 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.processes import POSTGRES, Installation
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("browser")]
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")
@@ -33,10 +34,13 @@ def visit(site):
         )
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+        # Shown only when the test fails.
+        page.on("load", lambda page: print(name, page.url))
         page.goto("/")
         page.get_by_label("Email or username").fill(name)
         page.get_by_label("Password").fill(logins[name])
-        page.get_by_role("button", name="Sign in").click()
+        click(page.get_by_role("button", name="Sign in"))
+        page.wait_for_url(lambda url: "/login/" not in url)
         return page
 
     with sync_playwright() as playwright:
@@ -48,6 +52,18 @@ def visit(site):
     assert errors == []
 
 
+def settled(target):
+    """Scripts and fonts move the layout as they load, and a click that is moved under is lost."""
+    target.wait_for(state="attached")
+    target.page.wait_for_load_state()
+    target.page.evaluate("document.fonts.ready.then(() => null)")
+    return target
+
+
+def click(target):
+    settled(target).click()
+
+
 def find(page, text):
     page.locator(".dm-search input").fill(text)
     page.keyboard.press("Enter")
@@ -56,27 +72,26 @@ def find(page, text):
 
 def choose(page, name):
     """Follow a link among the page's buttons, opening its menu if need be."""
-    link = page.locator(".dm-title").locator(f'a:text-is("{name}")')
-    link.wait_for(state="attached")
+    link = settled(page.locator(".dm-title").locator(f'a:text-is("{name}")'))
     if not link.is_visible():
-        page.locator(".dm-title summary").click()
-    link.click()
+        click(page.locator(".dm-title summary"))
+    click(link)
+    expect(page.locator(".dm-title h2")).to_have_text(name)
 
 
 def fill(page, **fields):
     for name, value in fields.items():
         field = page.locator(f"#action [name={name}]")
-        field.select_option(value) if field.evaluate("e => e.tagName") == "SELECT" else field.fill(
-            value
-        )
+        enter = field.select_option if field.evaluate("e => e.tagName") == "SELECT" else field.fill
+        enter(value)
 
 
 def do(page, action, shows="", /, **fields):
     choose(page, action)
     fill(page, **fields)
-    page.get_by_role("button", name="Review").click()
+    click(page.get_by_role("button", name="Review"))
     expect(page.locator(".dm-aside [role=status]")).to_contain_text(shows or "What will happen")
-    page.get_by_role("button", name="Confirm", exact=True).click()
+    click(page.get_by_role("button", name="Confirm", exact=True))
     expect(page.locator("#action")).to_have_count(0)
 
 
@@ -97,24 +112,24 @@ def test_an_analyst_decides_a_dispute(visit):
     choose(page, "Add a message or file")
     fill(page, text="Our route map.")
     page.locator("[type=file]").set_input_files(__file__)
-    page.get_by_role("button", name="Add a message or file").click()
+    click(page.get_by_role("button", name="Add a message or file"))
     do(page, "Decide", "-$100.00", upheld="100", decision="The route is shorter.")
     with page.expect_download() as letter:
-        page.get_by_role("link", name="Decision").click()
+        click(page.get_by_role("link", name="Decision"))
     assert letter.value.path().read_bytes().startswith(b"%PDF")
 
 
 def test_ops_enforce_an_expired_notice(visit):
     page = visit("ops")
-    page.locator(".dm-tile", has_text="Expired").click()
-    page.locator("#result_list tbody a").first.click()
+    click(page.locator(".dm-tile", has_text="Expired"))
+    click(page.locator("#result_list tbody a").first)
     do(page, "Enforce", "Circuit DS3/904001/FBL ends", action="discontinue")
     expect(page.locator(".dm-callout").first).to_contain_text("is enforced: discontinue service")
 
 
 def test_a_carrier_orders_changes_a_date_and_disputes_a_line(visit):
     page = visit("carrier")
-    page.get_by_role("link", name="Orders").click()
+    click(page.get_by_role("link", name="Orders"))
     do(
         page,
         "Order new service",
@@ -124,13 +139,13 @@ def test_a_carrier_orders_changes_a_date_and_disputes_a_line(visit):
         service_date="2027-02-01",
     )
     do(page, "Change the date", "Feb 8, 2027", to="2027-02-08")
-    page.get_by_role("link", name="Bills").click()
-    page.locator("tbody a").first.click()
+    click(page.get_by_role("link", name="Bills"))
+    click(page.locator("tbody a").first)
     choose(page, "Dispute")
-    page.get_by_role("checkbox").first.check()
+    settled(page.get_by_role("checkbox").first).check()
     page.locator("[type=file]").set_input_files(__file__)
     fill(page, number="WEB-7", grounds="We never ordered this.")
-    page.get_by_role("button", name="Dispute").click()
+    click(page.get_by_role("button", name="Dispute"))
     expect(page.locator(".dm-title h2")).to_have_text("Claim WEB-7")
 
 
@@ -153,7 +168,7 @@ def test_the_api_reference_loads_from_this_server_alone(visit, site):
     page, hosts = visit("carrier"), set()
     page.on("request", lambda request: hosts.add(request.url.split("/")[2]))
     page.goto("/api/v1/docs/")
-    expect(page.get_by_role("heading", name="call-files")).to_be_visible(timeout=30_000)
+    expect(page.get_by_role("heading", name="call-files")).to_be_visible()
     assert hosts == {f"127.0.0.1:{site.port}"}
 
 
@@ -161,10 +176,10 @@ def test_the_main_job(visit, site):
     """Last, because it moves the clock."""
     rep = visit("rep")
     rep.goto("/admin/accounts/carrier/")
-    rep.get_by_role("link", name="Imaginary Interstate").click()
+    click(rep.get_by_role("link", name="Imaginary Interstate"))
     choose(rep, "Open an account")
     fill(rep, ban="MAIN-1", tariff="snet-fcc", bill_day="21")
-    rep.get_by_role("button", name="Open an account").click()
+    click(rep.get_by_role("button", name="Open an account"))
     fields = {
         "pon": "MAIN-JOB",
         "product": "ds1",
@@ -184,7 +199,7 @@ def test_the_main_job(visit, site):
     site.wait_for_cycle("2027-01-22")
     ops = visit("ops")
     find(ops, "MAIN-1")
-    ops.get_by_role("link", name="Open the notice").click()
+    click(ops.get_by_role("link", name="Open the notice"))
     do(ops, "Send the notice", "15 days, because", delivery="overnight", tracking="1Z999")
     expect(ops.locator(".dm-callout").first).to_contain_text(
         "runs through Feb 7, 2027. Paying $750.00 cures it."
