@@ -38,7 +38,7 @@ def insert_rows(
                     copy.write_row(row)
         else:
             marks = ", ".join(["%s"] * len(columns))
-            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", list(rows))
+            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", iter(rows))  # type: ignore[arg-type]
 
 
 def total(rows: models.QuerySet[Any], field: str = "cents") -> int:

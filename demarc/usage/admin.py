@@ -89,7 +89,7 @@ class CallFileAdmin(RecordAdmin):
         yield Facts(
             "File", [*facts, ("Received", record.received_at), ("By", record.by)], half=False
         )
-        yield _suspense_table(suspense.held().filter(part__file=record))
+        yield _suspense_table(suspense.held().filter(file=record))
 
 
 @admin.register(Source)

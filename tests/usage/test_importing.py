@@ -6,13 +6,14 @@ import zipfile
 import pytest
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.db.models import Sum
 
 from demarc.accounts.models import Office
 from demarc.core.errors import Refusal
 from demarc.usage import tasks
-from demarc.usage.calls import layouts, pipeline, splitting
+from demarc.usage.calls import layouts, pipeline, sorting, splitting
 from demarc.usage.models import CallFile, Source, Usage
-from demarc.usage.services import files, importing, suspense, tally
+from demarc.usage.services import files, importing, suspense
 from demarc.usage.services.areas import AreaCodes
 from tests.world import CALL_HEADER, day, total
 
@@ -107,7 +108,8 @@ def test_a_file_that_cannot_be_read_says_why(account, data, message):
 def test_every_record_is_accounted_for(world, account, monkeypatch, small_blocks):
     if small_blocks:
         monkeypatch.setattr(splitting, "_BLOCK", 200)
-        monkeypatch.setattr(pipeline, "_MOST_CALLS_HELD", 0)
+        monkeypatch.setattr(pipeline, "_MOST_BYTES_HELD", 0)
+        monkeypatch.setattr(pipeline, "_BYTES_IN_A_SPILL", 0)
     earlier, twice = world.call(), world.call()
     world.load(earlier)
     file = world.load(
@@ -198,15 +200,12 @@ def test_a_billed_file_that_is_backed_out_is_credited_and_can_come_again(world, 
 
 
 def test_an_import_that_dies_half_way_counts_nothing(account, monkeypatch):
-    real, seen = tally.store_sums, []
-
-    def dying(part, rows):
-        if seen:
-            raise KeyboardInterrupt
-        seen.append(real(part, rows))
+    def dying(files):
+        assert Usage.objects.count() == 2
+        raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(tally, "store_sums", dying)
+        patch.setattr(suspense, "recount", dying)
         load(CLEAN)
     assert (Usage.objects.count(), load(CLEAN).billable) == (0, 2)
 
@@ -264,6 +263,29 @@ def test_freeswitch_legs_count_once(account):
         source("freeswitch"),
     )
     assert (file.billable, file.repeats) == (2, 2)
+
+
+def test_legs_on_either_side_of_midnight_count_once(account):
+    row = '"A","3142001000","6602001000","from-pstn","2026-01-13 23:59:50","{}","","1210","1200","NORMAL_CLEARING","{}","{}","0288","PCMU","PCMU"\n'
+    legs = row.format("2026-01-13 23:59:59", "a", "b") + row.format("2026-01-14 00:00:00", "b", "")
+    assert load(legs, source("freeswitch")).billable == 1
+
+
+@pytest.mark.parametrize("spills", [False, True])
+def test_a_busy_day_is_stored_in_several_parts(world, account, monkeypatch, spills):
+    rows = [world.call(f"2026-01-13T{hour * 7 % 24:02}:30:00Z") for hour in range(24)]
+    world.load(*rows[:5])
+    monkeypatch.setattr(sorting, "_MOST_IN_A_BATCH", 6)
+    if spills:
+        monkeypatch.setattr(splitting, "_BLOCK", 300)
+        monkeypatch.setattr(pipeline, "_MOST_BYTES_HELD", 500)
+        monkeypatch.setattr(pipeline, "_BYTES_IN_A_SPILL", 300)
+    file = world.load(*rows)
+    assert (file.billable, file.repeats, file.parts.count()) == (19, 5, 4)
+    # Six of the UTC day's hours are the evening before in Missouri.
+    by_day = Usage.objects.values_list("day").annotate(Sum("calls"))
+    assert dict(by_day) == {day("01-12"): 6, day("01-13"): 18}
+    assert world.load(*rows).repeats == 24
 
 
 def test_emi(account):

@@ -62,7 +62,9 @@ def charge_blocking(
             once=Once("network-blocking", "FGD", None, Fraction(blocked), times, rule.clause),
             switched=True,
             piu=factors.piu_of(
-                Circuit(z_office=office), account.today, ordered=factors.ordered_piu(office)
+                Circuit(z_office=office),
+                account.today,
+                ordered=factors.ordered_piu(office, account.today),
             ),
         )
         record(account, f"Network blocking at {office} is charged.", by)

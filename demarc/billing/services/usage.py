@@ -8,19 +8,19 @@ from datetime import date
 from typing import IO
 
 import polars as pl
-from django.db.models import Max, Sum
+from django.db.models import Max, Min, Sum
 
 from demarc.accounts.models import Account, Office
 from demarc.billing.models import Kind, Line, LineCredit
 from demarc.billing.services.lines import Draft, as_draft, less_billed
-from demarc.core import words
+from demarc.core import clock, words
 from demarc.core.dates import DAY
 from demarc.core.effects import warn
 from demarc.core.errors import Refusal
 from demarc.core.money import dollars
 from demarc.tariffs.models import Tariff
-from demarc.usage.calls import days, listing
-from demarc.usage.models import Part, Usage
+from demarc.usage.calls import listing, sums
+from demarc.usage.models import Usage
 from demarc.usage.services import suspense, tally
 from demarc.usage.services.rating import Bucket, Group, Rater
 
@@ -40,9 +40,7 @@ class NewUsage:
     def mark_billed(self, day: date) -> None:
         if self.stale:
             suspense.review_and_recount(self.rater.account)
-        factors = [(group, self.rater.factors_of(group)) for group in self.groups]
-        for group, (piu, pvu) in factors:
-            self.rater.rows_of(group._replace(held="")).update(billed_date=day, piu=piu, pvu=pvu)
+        self.rater.mark_billed(self.groups, day)
 
 
 def new_usage(account: Account, day: date) -> NewUsage:
@@ -124,10 +122,10 @@ def owed_for(account: Account, bill_date: date) -> list[Draft]:
 def corrections(account: Account, since: date) -> list[Draft]:
     """The differences on each bill from a date, after a back-out or a back-dated rate."""
     billed = Line.objects.filter(bill__account=account, bill__date__gte=since, kind=Kind.USAGE)
-    sums: Counter[str] = Counter()
+    totals: Counter[str] = Counter()
     known: dict[str, Draft] = {}
     for line in (line for line in billed if line.key >= f"usage:{since}"):
-        sums[line.key] += line.cents
+        totals[line.key] += line.cents
         known.setdefault(line.key, as_draft(line))
     credits = LineCredit.objects.filter(account=account, line__in=billed).values_list("line__key")
     credited = dict(credits.annotate(Sum("cents"))) if known else {}
@@ -140,10 +138,10 @@ def corrections(account: Account, since: date) -> list[Draft]:
     found: list[Draft] = []
     for key, draft in owed.items():
         # What a credit already gave back is not given again.
-        if draft.cents < sums[key] and (given := credited.get(key, 0)):
+        if draft.cents < totals[key] and (given := credited.get(key, 0)):
             working = f"{draft.working}, + {dollars(given)} already credited"
-            draft = draft._replace(cents=min(sums[key], draft.cents + given), working=working)
-        found += (line for line in less_billed(draft, sums.get(key)) if line.cents)
+            draft = draft._replace(cents=min(totals[key], draft.cents + given), working=working)
+        found += (line for line in less_billed(draft, totals.get(key)) if line.cents)
     return [line._replace(description=f"{line.description}, corrected") for line in found]
 
 
@@ -159,20 +157,33 @@ def calls_csv(line: Line) -> tuple[str, IO[bytes]]:
     ).filter(day__range=(line.first_date, line.last_date))
     rows = rows.exclude(jurisdiction="intrastate" if share == "interstate" else "interstate")
     output = tempfile.TemporaryFile()  # noqa: SIM115
-    for part in Part.objects.filter(pk__in=rows.values("part")).order_by("day", "pk"):
-        wanted = rows.filter(part=part).values_list("cic", "day", "jurisdiction")
+    span = rows.aggregate(first=Min("day"), last=Max("day"))
+    if span["first"] is None:
+        raise Refusal("The calls behind this line have been backed out.")
+    parts = tally.parts_between(
+        clock.at(span["first"], 0, zone=zone), clock.at(span["last"] + DAY, 0, zone=zone)
+    )
+    for part in parts.filter(file__in=rows.values("file")):
+        near = (part.start_at.date() - DAY, part.start_at.date() + DAY)
+        wanted = rows.filter(file=part.file_id, day__range=near).values_list(
+            "cic", "day", "jurisdiction"
+        )
+        if not wanted:
+            continue
         calls = tally.read_part(part).filter(
             pl.col("traffic") == traffic,
             clli=wanted.values_list("clli", flat=True)[0],
             originating=direction == "originating",
             tandem=route == "tandem",
         )
-        calls = calls.with_columns(jurisdiction=days.jurisdiction({office.clli: office.state}))
+        calls = calls.with_columns(
+            sums.jurisdictions(calls, dict.fromkeys(calls["clli"].unique(), office.state))
+        )
         chosen = pl.any_horizontal(
             (pl.col("cic") == int(cic))
             & (pl.col("jurisdiction") == jurisdiction)
             & pl.col("start").is_between(
-                days.midnight(day, zone), days.midnight(day + DAY, zone), "left"
+                sums.midnight(day, zone), sums.midnight(day + DAY, zone), "left"
             )
             for cic, day, jurisdiction in wanted
         )
@@ -180,7 +191,5 @@ def calls_csv(line: Line) -> tuple[str, IO[bytes]]:
         output.write(
             listing.for_reading(calls.filter(chosen), zone).write_csv(include_header=first).encode()
         )
-    if not output.tell():
-        raise Refusal("The calls behind this line have been backed out.")
     output.seek(0)
     return f"calls-{line.bill}-{line.pk}.csv", output

@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 import time
@@ -73,6 +74,7 @@ def _write(path: Path, records: int, month: date) -> None:
                 datetime_format="%Y-%m-%d %H:%M:%S",
                 float_precision=1,
             )
+        os.fsync(file.fileno())  # Or the system would still be writing it during the import.
 
 
 def run(folder: Path, *, records: int, months: int) -> dict[str, Any]:

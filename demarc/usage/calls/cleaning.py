@@ -12,6 +12,9 @@ from demarc.usage.calls.splitting import EXTRA
 LONGEST_CALL_DAYS = 31
 TOLL_FREE = [800, 833, 844, 855, 866, 877, 888]
 TRAFFIC = pl.Enum(["fgd", "fga", "fgb", "toll_free", "700"])
+_SERVICES = {**dict.fromkeys(TOLL_FREE, "toll_free"), 700: "700"}
+# The kind of traffic that dialing each area code makes, where it makes one.
+_DIALED = pl.Series([_SERVICES.get(code) for code in range(1000)], dtype=TRAFFIC)
 _DIRECTIONS = {
     "o": True,
     "orig": True,
@@ -20,15 +23,17 @@ _DIRECTIONS = {
     "term": False,
     "terminating": False,
 }
+_NO_FAULTS = pl.DataFrame(schema={"line": pl.UInt32, "reason": pl.String})
 _ROUTES = {"tandem": True, "t": True, "direct": False, "d": False}
 _GROUPS = {"a": "fga", "fga": "fga", "b": "fgb", "fgb": "fgb"}
 
 
 @dataclass
 class Cleaned:
-    calls: pl.DataFrame
+    rows: pl.DataFrame
+    # Which of the rows are answered calls.
+    answered: pl.Series
     rejected: pl.DataFrame
-    unanswered: int
 
 
 def _fits(tests: dict[str, str]) -> pl.Expr:
@@ -83,24 +88,22 @@ def clean(text: pl.DataFrame, layout: Layout, zone: str, places: pl.Series) -> C
             "call_id": text["call_id"].str.strip_chars(" \t"),
             "start": values.instants(text["start_time"], zone, layout.time_format),
             "millis": values.millis(text["duration_seconds"], layout.duration),
-            "originating": values.coded(
-                text["direction"], lambda v: _DIRECTIONS.get(v.lower()), pl.Boolean()
-            ),
+            "originating": values.flags(text["direction"], _DIRECTIONS),
             "calling": values.phone_numbers(text["calling_number"]),
             "called": values.phone_numbers(text["called_number"]),
             "cic": values.coded(text["cic"], _cic, pl.UInt16()),
             "clli": values.coded(text["end_office"], _clli, pl.Categorical()),
-            "tandem": values.coded(text["route"], lambda v: _ROUTES.get(v.lower()), pl.Boolean()),
+            "tandem": values.flags(text["route"], _ROUTES),
             "traffic": values.coded(
                 text["feature_group"], lambda v: _GROUPS.get(v.lower()), TRAFFIC
             ),
         }
-    )
+    ).rechunk()
     if "other_leg" in text.columns:
         read = read.with_columns(other_leg=text["other_leg"])
     ragged = (
         text[EXTRA].str.strip_chars().str.len_bytes() > 0
-        if EXTRA in text.columns
+        if EXTRA in text.columns and text[EXTRA].count()
         else pl.lit(False)
     )
     unanswered = pl.col("millis") == 0
@@ -117,30 +120,23 @@ def clean(text: pl.DataFrame, layout: Layout, zone: str, places: pl.Series) -> C
         "end_office is not a CLLI": pl.col("clli").is_null() & ~unanswered,
         "route is not direct or tandem": pl.col("tandem").is_null() & ~unanswered,
     }
-    tests = read.select(**{f"t{n}": test for n, test in enumerate(faults.values())}).fill_null(
-        False
-    )
-    bad = tests.select(pl.any_horizontal(pl.all())).to_series()
-    reason = pl.coalesce(pl.when(f"t{n}").then(pl.lit(why)) for n, why in enumerate(faults))
-    rejected = tests.with_columns(read["line"]).filter(bad).select("line", reason=reason)
-    calls = read.filter(~bad & ~unanswered).with_columns(pl.col("millis").cast(pl.UInt32))
-    return Cleaned(
-        _classified(calls, places), rejected, read.height - rejected.height - calls.height
-    )
+    bad = pl.any_horizontal(faults.values()).fill_null(False)
+    bad_rows, answered = read.select(bad=bad, answered=~bad & ~unanswered)
+    rejected = _NO_FAULTS
+    if bad_rows.any():
+        reason = pl.coalesce(pl.when(test).then(pl.lit(why)) for why, test in faults.items())
+        rejected = read.select("line", reason=reason).filter(bad_rows)
+    return Cleaned(_classified(read, places), answered, rejected)
 
 
 def _classified(calls: pl.DataFrame, places: pl.Series) -> pl.DataFrame:
     """Only the far end matters: the near one is in the end office's state."""
     far = pl.when("originating").then("called").otherwise("calling")
-    area = (far // 10_000_000).clip(0, 999)
-    dialed = pl.when("originating").then(area)
+    # Area code 0 stands for abroad.
+    area = calls.select((far // 10_000_000).clip(0, 999).cast(pl.UInt32)).to_series()
+    dialed = pl.when("originating").then(_DIALED.gather(area))
     return calls.with_columns(
-        # Area code 0 stands for abroad.
-        far=pl.lit(places).gather(area),
-        traffic=pl.coalesce(
-            pl.when(dialed.is_in(TOLL_FREE)).then(pl.lit("toll_free", TRAFFIC)),
-            pl.when(dialed == 700).then(pl.lit("700", TRAFFIC)),
-            "traffic",
-            pl.lit("fgd", TRAFFIC),
-        ),
+        pl.col("millis").cast(pl.UInt32, strict=False),
+        far=places.gather(area),
+        traffic=pl.coalesce(dialed, "traffic", pl.lit("fgd", TRAFFIC)),
     )

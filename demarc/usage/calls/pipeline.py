@@ -1,14 +1,13 @@
-"""From a file to one frame of calls for each UTC day, in bounded memory.
+"""From a file to batches of calls, in bounded memory.
 
-The first pass cleans a block at a time and sorts the calls by day, spilling to disk past a set
-size. The second takes a day at a time, so a call is compared only with calls of its own day,
+The first pass cleans a block at a time and sorts the calls by time, spilling to disk past a set
+size. The second takes a batch at a time, so a call is compared only with calls of its own hours,
 however many months are stored.
 """
 
-from collections import Counter, defaultdict, deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from datetime import date
 from pathlib import Path
 from typing import IO, TypeVar
 
@@ -16,15 +15,18 @@ import polars as pl
 
 from demarc.core.errors import Refusal
 from demarc.core.reading import streams
-from demarc.usage.calls import cleaning, splitting
+from demarc.usage.calls import cleaning, sorting, splitting
 from demarc.usage.calls.layouts import Layout
+from demarc.usage.calls.sorting import Batch, Run
 
 T = TypeVar("T")
 R = TypeVar("R")
 MOST_BAD_ROWS = 100_000
 MOST_DAYS = 3660
-_MOST_CALLS_HELD = 10_000_000
-_THREADS = 2
+_MOST_BYTES_HELD = 540 * 2**20
+_BYTES_IN_A_SPILL = 100 * 2**20
+# One more than the cores that are kept busy, since each waits now and then for Python's lock.
+_THREADS = 3
 
 
 def in_parallel(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
@@ -45,15 +47,10 @@ class Spill:
     def __init__(self, folder: Path) -> None:
         self.answered = self.unanswered = self.rejected = 0
         self.bad_rows: list[pl.DataFrame] = []
-        self._folder, self._held = folder, 0
-        # Each piece's lines count from its block's first, which is kept beside it.
-        self._pieces: dict[date, list[tuple[int, pl.DataFrame]]] = defaultdict(list)
-        self._paths: dict[date, list[Path]] = defaultdict(list)
-        self._counts: Counter[date] = Counter()
-
-    @property
-    def days(self) -> list[date]:
-        return sorted(self._counts)
+        self.batches: list[Batch] = []
+        self._folder = folder
+        self._held: deque[Run] = deque()
+        self._spilled: list[Run] = []
 
     def read(
         self,
@@ -65,65 +62,58 @@ class Spill:
         places: pl.Series,
         progress: Callable[[float], None],
     ) -> None:
-        def sort(block: bytes) -> tuple[int, cleaning.Cleaned, dict[tuple[date], pl.DataFrame]]:
+        def sort(block: bytes) -> tuple[int, cleaning.Cleaned, Run]:
             text = cut(block).with_row_index("line")
             cleaned = cleaning.clean(text, layout, zone, places)
             if cleaned.rejected.height:
                 record = splitting.lines_of(block).gather(cleaned.rejected["line"])
                 cleaned.rejected = cleaned.rejected.with_columns(record=record.str.slice(0, 1000))
-            dated = cleaned.calls.with_columns(day=pl.col("start").dt.date())
-            return text.height, cleaned, dated.partition_by("day", as_dict=True, include_key=False)
+            return text.height, cleaned, Run(cleaned.rows, cleaned.answered)
 
-        size = streams.size_of(file)
+        size, counts, held = streams.size_of(file), Counter[int](), 0
         blocks, cut, line = splitting.blocks_of(file, kind, layout)
-        for lines, cleaned, by_day in in_parallel(sort, blocks):
+        for lines, cleaned, run in in_parallel(sort, blocks):
             self._count(cleaned, line)
-            for (day,), calls in by_day.items():
-                self._keep(day, line, calls)
+            run.calls = run.calls.with_columns(run.calls["line"] + line)
             line += lines
+            counts.update(run.counts)
+            self._held.append(run)
+            held += int(run.calls.estimated_size())
+            # A file that has once overflowed leaves the memory to its larger batches.
+            if held > (_BYTES_IN_A_SPILL if self._spilled else _MOST_BYTES_HELD):
+                self._spill()
+                held = 0
             progress(file.tell() / size)
         if self.rejected and not self.answered and not self.unanswered:
             line, reason, _ = self.bad_rows[0].row(0)
             raise Refusal(f"No row is a call. On line {line}, {reason}. Is this the right source?")
+        self.batches = sorting.batches(counts)
+        if len({batch.day for batch in self.batches}) > MOST_DAYS:
+            raise Refusal(f"The calls fall on over {MOST_DAYS:,} different days. Split the file.")
 
     def _count(self, cleaned: cleaning.Cleaned, line: int) -> None:
         if cleaned.rejected.height and self.rejected < MOST_BAD_ROWS:
             bad = cleaned.rejected.head(MOST_BAD_ROWS - self.rejected)
             self.bad_rows.append(bad.with_columns(pl.col("line") + line))
-        self.answered += cleaned.calls.height
-        self.unanswered += cleaned.unanswered
+        answered = int(cleaned.answered.sum())
+        self.answered += answered
+        self.unanswered += cleaned.rows.height - answered - cleaned.rejected.height
         self.rejected += cleaned.rejected.height
 
-    def _keep(self, day: date, line: int, calls: pl.DataFrame) -> None:
-        self._pieces[day].append((line, calls))
-        self._counts[day] += calls.height
-        self._held += calls.height
-        if len(self._counts) > MOST_DAYS:
-            raise Refusal(f"The calls fall on over {MOST_DAYS:,} different days. Split the file.")
-        # A file that has once overflowed leaves room for its larger days.
-        if self._held > (_MOST_CALLS_HELD // 4 if self._paths else _MOST_CALLS_HELD):
-            self._spill()
-
     def _spill(self) -> None:
-        def write(day: date) -> tuple[date, Path]:
-            path = self._folder / f"{day}-{self.answered}-{self._counts[day]}.arrow"
-            _joined(self._pieces.pop(day)).write_ipc(path)
-            return day, path
+        while self._held:
+            frames, size = [], 0
+            while self._held and size <= _BYTES_IN_A_SPILL:
+                frames.append(self._held.popleft().calls)
+                size += int(frames[-1].estimated_size())
+            path = self._folder / f"{len(self._spilled)}.arrows"
+            self._spilled.append(Run(pl.concat(frames, rechunk=True)).move_to(path))
 
-        for day, path in in_parallel(write, list(self._pieces)):
-            self._paths[day].append(path)
-        self._held = 0
+    def calls_of(self, batch: Batch) -> pl.DataFrame:
+        runs = (*self._spilled, *self._held)
+        return pl.concat([piece for run in runs for piece in run.pieces(batch)], rechunk=True)
 
-    def calls_of(self, day: date) -> pl.DataFrame:
-        frames = [pl.read_ipc(path) for path in self._paths.get(day, ())]
-        return pl.concat(frames + ([_joined(self._pieces[day])] if day in self._pieces else []))
-
-    def each_day(self, work: Callable[[date], R]) -> Iterator[R]:
-        """Two days at a time, unless one alone takes much of the memory."""
-        large = max(self._counts.values(), default=0) > _MOST_CALLS_HELD // 10
-        return map(work, self.days) if large else in_parallel(work, self.days)
-
-
-def _joined(pieces: list[tuple[int, pl.DataFrame]]) -> pl.DataFrame:
-    lines = pl.concat([frame["line"] + first for first, frame in pieces])
-    return pl.concat([frame for _, frame in pieces], rechunk=True).with_columns(lines.rechunk())
+    def each_batch(self, work: Callable[[Batch], R]) -> Iterator[R]:
+        """Several at a time, unless one alone takes much of the memory."""
+        large = any(batch.calls > 1_000_000 for batch in self.batches)
+        return map(work, self.batches) if large else in_parallel(work, self.batches)

@@ -1,6 +1,7 @@
 """Read one column of text. The usual spelling is tried on all rows, the rest only where it failed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from datetime import date
 from typing import Any
 
 import polars as pl
@@ -79,7 +80,7 @@ def instants(text: pl.Series, zone: str, form: str) -> pl.Series:
         naive = typed.str.to_datetime(pattern, time_unit="ms", strict=False, cache=False)
         if isinstance(naive.dtype, pl.Datetime) and naive.dtype.time_zone:
             return naive.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
-        return _to_utc(naive.set(~naive.is_between(*_YEARS), None), zone)
+        return _to_utc(naive, zone)
 
     def slow(odd: pl.Series) -> pl.Series:
         if not form and odd.str.contains(f"^{cells.DAY_FIRST.pattern}").sum() > 0:
@@ -112,19 +113,24 @@ def _to_utc(naive: pl.Series, zone: str) -> pl.Series:
     """Zones shift on whole quarter hours, so only each distinct quarter needs looking up."""
     if naive.null_count() == len(naive):
         return naive
-    ticks = naive.cast(pl.Int64)
-    quarters = ticks // _QUARTER
-    low, high = int(quarters.min()), int(quarters.max())  # type: ignore[arg-type]
+    ticks = naive.to_physical()
+    low, high = int(ticks.min()) // _QUARTER, int(ticks.max()) // _QUARTER  # type: ignore[arg-type]
+    if low not in _LIKELY or high not in _LIKELY:
+        likely = (ticks // _QUARTER).is_between(_LIKELY.start, _LIKELY.stop, "left")
+        return _to_utc(naive.set(~likely, None), zone)
     starts = pl.int_range(low, high + 1, eager=True) * _QUARTER
     placed = starts.cast(_INSTANT).dt.replace_time_zone(
         zone, ambiguous="earliest", non_existent="null"
     )
     shifts = placed.cast(pl.Int64) - starts
-    return (ticks + shifts.gather(quarters - low)).cast(_INSTANT)
+    if shifts.n_unique() == 1 and not shifts.null_count():
+        return (ticks + shifts[0]).cast(_INSTANT)
+    return (ticks + shifts.gather(ticks // _QUARTER - low)).cast(_INSTANT)
 
 
 _QUARTER = 900_000
-_YEARS = (pl.datetime(1984, 1, 1), pl.datetime(2099, 12, 31))
+# The quarter hours of the years in which a call may have been made.
+_LIKELY = range(*((date(year, 1, 1) - date(1970, 1, 1)).days * 96 for year in (1984, 2100)))
 _PATTERNS = [
     "%Y-%m-%d %H:%M:%S%.f%#z",
     "%Y-%m-%d %H:%M:%S%.f",
@@ -134,20 +140,24 @@ _PATTERNS = [
 ]
 
 
+def flags(text: pl.Series, meanings: Mapping[str, bool]) -> pl.Series:
+    """A column of words that each mean true or false."""
+    usual = {meanings.get(str(word).lower()): word for word in text.head(100).unique()}
+    if usual.keys() == {True, False} and not text.null_count():
+        found = text == usual[True]
+        if (found | (text == usual[False])).all():
+            return found
+    return coded(text, lambda word: meanings.get(word.lower()), pl.Boolean())
+
+
 def coded(text: pl.Series, read: Callable[[str], object], dtype: pl.DataType) -> pl.Series:
     """A column with few distinct values, each read once in Python."""
     if text.null_count() == len(text):
         return pl.repeat(None, len(text), dtype=dtype, eager=True)
-    if len(usual := text.head(100).drop_nulls().unique()) == 2:
-        second = text == usual[1]
-        if (second | (text == usual[0])).all():
-            return pl.Series([read(word.strip()) for word in usual], dtype=dtype).gather(
-                second.cast(pl.UInt32)
-            )
-    codes = text.cast(pl.Categorical(pl.Categories.random()))
-    distinct = codes.unique().drop_nulls()
-    meanings = {
-        at: read(word.strip()) for at, word in zip(distinct.to_physical(), distinct, strict=True)
-    }
-    table = pl.Series([meanings.get(at) for at in range(max(meanings) + 1)], dtype=dtype)
-    return table.gather(codes.to_physical())
+    # Two of a few thousand values never share a 64-bit hash in practice.
+    hashes = text.hash()
+    firsts = hashes.arg_unique()
+    words = dict(sorted(zip(hashes.gather(firsts), text.gather(firsts), strict=True)))
+    meanings = [None if word is None else read(word.strip()) for word in words.values()]
+    places = pl.Series(list(words), dtype=hashes.dtype).search_sorted(hashes)
+    return pl.Series(meanings, dtype=dtype).gather(places)

@@ -27,6 +27,25 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Routing",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("office_ours", models.BooleanField()),
+                ("tandem_ours", models.BooleanField()),
+                ("miles", models.PositiveIntegerField()),
+                ("billing_percent", models.DecimalField(decimal_places=2, max_digits=5, null=True)),
+                ("single_bill", models.BooleanField()),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="Source",
             fields=[
                 (
@@ -229,7 +248,8 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("day", models.DateField(db_index=True)),
+                ("start_at", models.DateTimeField(db_index=True)),
+                ("end_at", models.DateTimeField()),
                 ("path", models.CharField(max_length=200)),
                 (
                     "file",
@@ -380,6 +400,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "file",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="usage",
+                        to="usage.callfile",
+                    ),
+                ),
+                (
                     "office",
                     models.ForeignKey(
                         db_index=False,
@@ -390,11 +419,13 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
-                    "part",
+                    "routing",
                     models.ForeignKey(
+                        db_index=False,
+                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="usage",
-                        to="usage.part",
+                        related_name="+",
+                        to="usage.routing",
                     ),
                 ),
             ],
@@ -403,6 +434,7 @@ class Migration(migrations.Migration):
                 "default_permissions": ("view",),
                 "indexes": [
                     models.Index(fields=["account", "billed_date", "day"], name="usage_of_account"),
+                    models.Index(fields=["file", "account"], name="usage_of_file"),
                     models.Index(
                         condition=models.Q(("held", ""), _negated=True),
                         fields=["held"],

@@ -104,10 +104,11 @@ class CallFile(models.Model):
 
 
 class Part(models.Model):
-    """One file's answered calls of one UTC day, as Parquet in storage."""
+    """One file's answered calls of some hours of one UTC day, as Parquet in storage."""
 
     file = models.ForeignKey(CallFile, models.PROTECT, related_name="parts")
-    day = models.DateField(db_index=True)
+    start_at = models.DateTimeField(db_index=True)
+    end_at = models.DateTimeField()
     path = models.CharField(max_length=200)
 
     class Meta:
@@ -117,8 +118,24 @@ class Part(models.Model):
         return self.path
 
 
+class Routing(models.Model):
+    """How an end office was reached when its calls were billed. A correction uses the same."""
+
+    office_ours = models.BooleanField()
+    tandem_ours = models.BooleanField()
+    miles = models.PositiveIntegerField()
+    billing_percent = models.DecimalField(max_digits=5, decimal_places=2, null=True)
+    single_bill = models.BooleanField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.miles} miles"
+
+
 class Usage(models.Model):
-    """The sum of one part's like calls on one day of the account's tariff."""
+    """The sum of one file's like calls on one day of the account's tariff."""
 
     class Held(models.TextChoices):
         CIC = "cic", "No carrier has this CIC"
@@ -128,7 +145,7 @@ class Usage(models.Model):
         FACTOR = "factor", "No PIU is on file"
         RATE = "rate", "The tariff has no rate for that day"
 
-    part = models.ForeignKey(Part, models.PROTECT, related_name="usage")
+    file = models.ForeignKey(CallFile, models.PROTECT, related_name="usage", db_index=False)
     account = models.ForeignKey(
         Account, models.PROTECT, null=True, related_name="usage", db_index=False
     )
@@ -148,12 +165,16 @@ class Usage(models.Model):
     billed_date = models.DateField(null=True)
     piu = models.PositiveSmallIntegerField(null=True)
     pvu = models.DecimalField(max_digits=7, decimal_places=4, null=True)
+    routing = models.ForeignKey(
+        Routing, models.PROTECT, null=True, related_name="+", db_index=False
+    )
 
     class Meta:
         verbose_name_plural = "calls in suspense"
         default_permissions = ("view",)
         indexes = [
             models.Index(fields=["account", "billed_date", "day"], name="usage_of_account"),
+            models.Index(fields=["file", "account"], name="usage_of_file"),
             models.Index(fields=["held"], condition=~Q(held=""), name="usage_in_suspense"),
         ]
 

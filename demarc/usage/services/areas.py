@@ -22,7 +22,8 @@ def _shipped() -> dict[int, str]:
 def places() -> pl.Series:
     """The place of each code from 0 to 999; null where it is not geographic. Code 0 is abroad."""
     known = {0: ABROAD, **_shipped(), **dict(AreaCode.objects.values_list("code", "place"))}
-    return pl.Series([known.get(code) or None for code in range(1000)], dtype=pl.Categorical)
+    names = pl.Enum(sorted(set(known.values())))
+    return pl.Series([known.get(code) or None for code in range(1000)], dtype=names)
 
 
 class AreaCodes(Importer):

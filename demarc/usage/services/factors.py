@@ -28,12 +28,18 @@ class Factors:
         return list(self.account.factors.order_by("-start_date", "-received_date", "-pk"))
 
     @cached_property
-    def _ordered(self) -> list[tuple[int | None, int | None]]:
-        rows = self.account.circuits.exclude(piu=None).order_by("-start_date", "-pk")
-        return list(rows.values_list("z_office", "piu"))
+    def _ordered(self) -> list[tuple[date, int | None, int | None]]:
+        """When, where and with what PIU switched access was ordered, newest first."""
+        products = self.account.tariff.rules.products.values()
+        switched = [product.code for product in products if product.access == "switched"]
+        rows = self.account.circuits.filter(product__in=switched).exclude(piu=None)
+        return list(
+            rows.order_by("-start_date", "-pk").values_list("start_date", "z_office", "piu")
+        )
 
     def change_dates(self) -> set[date]:
         days = {day for row in self._rows for day in (row.usage_date, row.end_date) if day}
+        days |= {start for start, _, _ in self._ordered}
         return days | {self._lapses(row) for row in self._rows if row.kind == Factor.Kind.PIU_700}
 
     def _fitting(self, kind: str, circuit: Circuit | None, office: Office | None) -> list[Factor]:
@@ -76,10 +82,14 @@ class Factors:
         ]
         return reports[-1].percent if reports else None
 
-    def ordered_piu(self, office: Office) -> int | None:
-        """The figure on the latest order at the office, or else on the account's latest."""
-        here = (piu for z_office, piu in self._ordered if z_office == office.pk)
-        return next(here, self._ordered[0][1] if self._ordered else None)
+    def ordered_piu(self, office: Office, day: date) -> int | None:
+        """The figure on the latest order by that day at the office, or else on the account's.
+
+        Calls from before any order were waiting for the first.
+        """
+        begun = [row for row in self._ordered if row[0] <= day] or self._ordered[-1:]
+        here = (piu for _, z_office, piu in begun if z_office == office.pk)
+        return next(here, begun[0][2] if begun else None)
 
     def piu_of(
         self, circuit: Circuit | None, day: date, *, ordered: int | None = None

@@ -101,7 +101,7 @@ def back_out(*, file: CallFile, reason: str, by: User | None) -> None:
     file.refresh_from_db()
     if file.status != _Status.DONE:
         raise Refusal(f"This file is {file.get_status_display().lower()}.")
-    rows = Usage.objects.filter(part__file=file)
+    rows = Usage.objects.filter(file=file)
     for account in Account.objects.filter(pk__in=rows.values("account")).order_by("pk"):
         with locked(account):
             billed = rows.filter(account=account).aggregate(day=Min("billed_date"))["day"]

@@ -1,25 +1,24 @@
 """Importing a call file. Its sums and counts are stored in one transaction, or not at all."""
 
-import io
 import secrets
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date
 from pathlib import Path
 from typing import IO
 
 import polars as pl
 from django.conf import settings
-from django.core.files.base import ContentFile, File
+from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
 
 from demarc.accounts.models import Account, User
 from demarc.core import clock, effects
 from demarc.core.db import next_number
-from demarc.usage.calls import days, layouts, listing, pipeline
+from demarc.usage.calls import layouts, listing, pipeline, repeats
+from demarc.usage.calls.sorting import Batch
 from demarc.usage.models import CallFile, Part, Source
 from demarc.usage.services import areas, suspense, tally
 
@@ -34,12 +33,13 @@ class _Overtaken(Exception):
 @dataclass
 class _Prepared:
     compared_with: set[int]
-    parts: dict[date, tuple[str, pl.DataFrame]] = field(default_factory=dict)
+    parts: list[Part] = field(default_factory=list)
+    rows: pl.DataFrame | None = None
     repeats: int = 0
     bad_rows: str = ""
 
     def discard(self) -> None:
-        for path in (self.bad_rows, *(path for path, _ in self.parts.values())):
+        for path in (self.bad_rows, *(part.path for part in self.parts)):
             if path:
                 default_storage.delete(path)
 
@@ -85,30 +85,48 @@ def load(record: CallFile, file: IO[bytes], progress: Progress, *, dry_run: bool
 
 
 def _stored_parts(spill: pipeline.Spill) -> list[Part]:
-    return list(Part.objects.filter(day__in=spill.days, file__status=CallFile.Status.DONE))
+    if not spill.batches:
+        return []
+    return list(tally.parts_between(spill.batches[0].start_at, spill.batches[-1].end_at))
+
+
+def _repeated(
+    spill: pipeline.Spill, batch: Batch, calls: pl.DataFrame, earlier: list[Part]
+) -> pl.Series:
+    seen = (
+        tally.read_part(part, repeats.IDENTITY)
+        for part in earlier
+        if part.start_at < batch.end_at and batch.start_at < part.end_at
+    )
+    lines = repeats.repeated_lines(calls, seen)
+    if "other_leg" in calls.columns:
+        lines = pl.concat([lines, repeats.second_legs(calls, spill.calls_of(batch.widened()))])
+    return calls["line"].is_in(lines.implode())
 
 
 def _prepare(spill: pipeline.Spill, progress: Progress) -> _Prepared:
     earlier, directory = _stored_parts(spill), tally.Directory()
     prepared, folder = _Prepared({part.pk for part in earlier}), f"calls/{secrets.token_hex(8)}"
-    bad_rows = list(spill.bad_rows)
+    bad_rows, sums = list(spill.bad_rows), []
 
-    def keep(day: date) -> pl.DataFrame:
-        calls = spill.calls_of(day)
-        seen = (tally.read_part(part, days.IDENTITY) for part in earlier if part.day == day)
-        repeated = calls["line"].is_in(days.repeats(calls, seen).implode())
-        if not repeated.all():
-            new, output = calls.filter(~repeated).drop("other_leg", strict=False), io.BytesIO()
-            new.write_parquet(output, compression="snappy", statistics=False)
-            path = default_storage.save(f"{folder}/{day}.parquet", File(output))
-            prepared.parts[day] = path, directory.sums(new, day)
+    def keep(batch: Batch) -> pl.DataFrame:
+        calls = spill.calls_of(batch)
+        repeated = _repeated(spill, batch, calls, earlier)
         why = pl.lit("a repeat of a call already read")
-        return calls.filter(repeated).select("line", reason=why, record="call_id")
+        dropped = calls.select("line", "call_id").filter(repeated)
+        if not repeated.all():
+            calls = calls.drop("other_leg", strict=False).filter(~repeated)
+            path = tally.write_part(calls, f"{folder}/{batch.start_at:%Y-%m-%dT%H}.parquet")
+            prepared.parts.append(Part(start_at=batch.start_at, end_at=batch.end_at, path=path))
+            sums.append(directory.sums(calls, batch.day))
+        return dropped.select("line", reason=why, record="call_id")
 
-    for done, repeats in enumerate(spill.each_day(keep), start=1):
-        bad_rows.append(repeats.head(max(0, pipeline.MOST_BAD_ROWS - prepared.repeats)))
-        prepared.repeats += repeats.height
-        progress(_FIRST_PASS + (0.95 - _FIRST_PASS) * done / len(spill.days))
+    for done, dropped in enumerate(spill.each_batch(keep), start=1):
+        if prepared.repeats < pipeline.MOST_BAD_ROWS:
+            bad_rows.append(dropped.head(pipeline.MOST_BAD_ROWS - prepared.repeats))
+        prepared.repeats += dropped.height
+        progress(_FIRST_PASS + (0.95 - _FIRST_PASS) * done / len(spill.batches))
+    prepared.rows = directory.rows(pl.concat(sums)) if sums else None
     if spill.rejected or prepared.repeats:
         table = listing.as_text(pl.concat(bad_rows).sort("line")).write_csv(include_bom=True)
         prepared.bad_rows = default_storage.save(
@@ -129,12 +147,14 @@ def _commit(record: CallFile, spill: pipeline.Spill, prepared: _Prepared) -> boo
     record.unanswered, record.rejected = spill.unanswered, spill.rejected
     record.repeats, record.bad_rows = prepared.repeats, prepared.bad_rows
     record.save()
-    touched: set[int] = set()
-    for day, (path, sums) in sorted(prepared.parts.items()):
-        tally.store_sums(Part.objects.create(file=record, day=day, path=path), sums)
-        touched |= set(sums["account_id"].drop_nulls().unique())
-    for account in Account.objects.filter(pk__in=touched).select_related("tariff", "companion"):
-        suspense.review(account)
+    for part in prepared.parts:
+        part.file = record
+    Part.objects.bulk_create(prepared.parts)
+    if prepared.rows is not None:
+        tally.store_sums(record.pk, prepared.rows)
+        touched = Account.objects.filter(pk__in=prepared.rows["account_id"].drop_nulls().unique())
+        for account in touched.select_related("tariff", "companion"):
+            suspense.review(account, of=record)
     suspense.recount([record.pk])
     record.refresh_from_db()
     return True

@@ -18,11 +18,11 @@ from demarc.core.money import half_up, number, percent
 from demarc.tariffs.models import Tariff
 from demarc.tariffs.rules import usage
 from demarc.tariffs.rules.usage import Path, UnitPrice
-from demarc.usage.models import Factor, Usage
+from demarc.usage.models import Factor, Routing, Usage
 from demarc.usage.services.factors import Factors, rules_for_splitting
 
 KNOWN = ("intrastate", "interstate")
-_KEYS = ("office", "direction", "route", "traffic", "jurisdiction", "held", "piu", "pvu")
+_KEYS = ("office", "direction", "route", "traffic", "jurisdiction", "held", "piu", "pvu", "routing")
 
 
 class Group(NamedTuple):
@@ -36,6 +36,7 @@ class Group(NamedTuple):
     held: str
     piu: int | None
     pvu: Decimal | None
+    routing: int | None
     first: date
     last: date
     calls: int
@@ -73,10 +74,17 @@ class Bucket:
 
 
 class Rater:
-    """Rates some of one account's usage: what one bill takes, or took."""
+    """Rates some of one account's usage: what one bill takes, or took.
 
-    def __init__(self, account: Account, rows: QuerySet[Usage]) -> None:
+    A measured share comes from `among`, where the rows are only a part of that.
+    """
+
+    def __init__(
+        self, account: Account, rows: QuerySet[Usage], *, among: QuerySet[Usage] | None = None
+    ) -> None:
         self.account, self.rows, self.factors = account, rows, Factors(account)
+        self._among = rows if among is None else among
+        self._routings: dict[tuple[int, int | None], Routing] = {}
         self._prices: dict[tuple[object, ...], tuple[Price, ...]] = {}
 
     @cached_property
@@ -140,10 +148,10 @@ class Rater:
             return self.factors.for_700(day, office, rules.service_700.percent)
         if report := self.factors.find(Factor.Kind.PIU, day, office=office, usage=True):
             return report.percent
-        if (ordered := self.factors.ordered_piu(office)) is not None:
+        if (ordered := self.factors.ordered_piu(office, day)) is not None:
             return ordered
         if rules.measured and (group.direction == "terminating" or group.traffic == "toll_free"):
-            share = measured_share(self.rows.filter(office=office, direction="originating"))
+            share = measured_share(self._among.filter(office=office, direction="originating"))
             if share is None and group.direction == "terminating":
                 return rules.measured.else_terminating_percent
             if share is None and office.lata:
@@ -153,15 +161,40 @@ class Rater:
                 return share
         return self.factors.first_report(office=office)
 
+    def routing_of(self, group: Group) -> Routing:
+        """The routing that it was billed with, or else the office's own, which is not yet saved."""
+        key, office = (group.office, group.routing), self.offices[group.office]
+        if key not in self._routings and group.routing:
+            self._routings[key] = Routing.objects.get(pk=group.routing)
+        elif key not in self._routings:
+            self._routings[key] = Routing(
+                office_ours=office.ours,
+                tandem_ours=bool(office.tandem and office.tandem.ours),
+                miles=miles_between(office, office.tandem),
+                billing_percent=office.billing_percent,
+                single_bill=office.single_bill,
+            )
+        return self._routings[key]
+
+    def mark_billed(self, groups: list[Group], day: date) -> None:
+        """Keep with the calls what they were rated by."""
+        factors = [self.factors_of(group) for group in groups]
+        for group, (piu, pvu) in zip(groups, factors, strict=True):
+            routing = self.routing_of(group)
+            if routing.pk is None:
+                routing.save()
+            rows = self.rows_of(group._replace(held=""))
+            rows.update(billed_date=day, piu=piu, pvu=pvu, routing=routing)
+
     def prices(self, group: Group, share: str) -> tuple[Price, ...]:
         """Empty where no tariff here prices the share."""
-        key = (*group[:4], group.first, share)
+        key = (*group[:4], group.routing, group.first, share)
         if key not in self._prices:
             self._prices[key] = self._look_up(group, share)
         return self._prices[key]
 
     def _look_up(self, group: Group, share: str) -> tuple[Price, ...]:
-        day, office = group.first, self.offices[group.office]
+        day, routing = group.first, self.routing_of(group)
         tariffs = {
             t.jurisdiction: t for t in (self.account.companion_on(day), self.account.tariff) if t
         }
@@ -169,11 +202,11 @@ class Rater:
             direction=group.direction,
             tandem_routed=group.route == "tandem",
             traffic=group.traffic,
-            office_ours=office.ours,
-            tandem_ours=bool(office.tandem and office.tandem.ours),
-            miles=miles_between(office, office.tandem),
-            billing_percent=office.billing_percent,
-            single_bill=office.single_bill,
+            office_ours=routing.office_ours,
+            tandem_ours=routing.tandem_ours,
+            miles=routing.miles,
+            billing_percent=routing.billing_percent,
+            single_bill=routing.single_bill,
         )
 
         def under(jurisdiction: str) -> tuple[Price, ...]:

@@ -1,5 +1,6 @@
 """Calls that cannot be billed yet, and their release once the cause is mended."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 import polars as pl
@@ -20,10 +21,11 @@ def held() -> QuerySet[Usage]:
     return Usage.objects.exclude(held="")
 
 
-def review(account: Account) -> bool:
+def review(account: Account, *, of: CallFile | None = None) -> bool:
     """Hold the account's unbilled calls that cannot be rated, and free those that now can."""
-    changed = 0
-    rater = Rater(account, account.usage.filter(billed_date=None))
+    changed, unbilled = 0, account.usage.filter(billed_date=None)
+    # Without `billed_date` in the query, the database goes by the file and not the whole account.
+    rater = Rater(account, account.usage.filter(file=of) if of else unbilled, among=unbilled)
     for group in rater.groups():
         if (why := rater.obstacle(group)) != group.held:
             changed += rater.rows_of(group).update(held=why)
@@ -32,7 +34,7 @@ def review(account: Account) -> bool:
 
 def recount(files: Iterable[int]) -> None:
     for pk in set(files):
-        counts = Usage.objects.filter(part__file=pk).aggregate(
+        counts = Usage.objects.filter(file=pk).aggregate(
             billable=Sum("calls", filter=Q(held=""), default=0),
             suspense=Sum("calls", filter=~Q(held=""), default=0),
         )
@@ -41,9 +43,7 @@ def recount(files: Iterable[int]) -> None:
 
 def review_and_recount(account: Account) -> None:
     if review(account):
-        recount(
-            account.usage.filter(billed_date=None).values_list("part__file", flat=True).distinct()
-        )
+        recount(account.usage.filter(billed_date=None).values_list("file", flat=True).distinct())
 
 
 @transaction.atomic
@@ -52,7 +52,7 @@ def release_suspense(*, by: User | None = None) -> int:
     before = total(held(), "calls")
     if before:
         next_number("call-import")
-        files = set(held().values_list("part__file", flat=True).distinct())
+        files = set(held().values_list("file", flat=True).distinct())
         accounts = set(held().exclude(account=None).values_list("account", flat=True).distinct())
         accounts |= _find_owners()
         for account in Account.objects.filter(pk__in=accounts).order_by("pk"):
@@ -68,16 +68,23 @@ def _find_owners() -> set[int]:
     """Sum again the calls whose carrier or office is now known: their day and state depend on it."""
     directory, found = tally.Directory(), set()
     ownerless = held().filter(account=None)
-    for cic, clli, was in ownerless.values_list("cic", "clli", "held").distinct():
-        rows = ownerless.filter(cic=cic, clli=clli)
+    owned: dict[int, list[tuple[int, str]]] = defaultdict(list)
+    for file, cic, clli, was in list(
+        ownerless.values_list("file", "cic", "clli", "held").distinct()
+    ):
+        rows = ownerless.filter(file=file, cic=cic, clli=clli)
         account, why = directory.find(cic, clli)
-        if account is None:
-            if why != was:
-                rows.update(held=why)
-            continue
-        for part in list(Part.objects.filter(pk__in=rows.values("part"))):
-            calls = tally.read_part(part).filter(pl.col("cic") == int(cic), clli=clli)
-            tally.store_sums(part, directory.sums(calls, part.day))
-        rows.delete()
-        found.add(account.pk)
+        if account:
+            rows.delete()
+            owned[file].append((int(cic), clli))
+            found.add(account.pk)
+        elif why != was:
+            rows.update(held=why)
+    for file, pairs in owned.items():
+        wanted = pl.DataFrame(pairs, {"cic": pl.UInt16, "clli": pl.Categorical}, orient="row")
+        sums = pl.concat(
+            directory.sums(tally.read_part(part), part.start_at.date())
+            for part in Part.objects.filter(file=file)
+        )
+        tally.store_sums(file, directory.rows(sums.join(wanted, on=wanted.columns, how="semi")))
     return found

@@ -1,23 +1,41 @@
-"""Storing a part's daily sums against the accounts that they belong to."""
+"""Stored calls, and their daily sums against the accounts that they belong to."""
 
 from collections import defaultdict
-from datetime import UTC, date
+from contextlib import closing
+from datetime import UTC, date, datetime
 from functools import cache
 
 import polars as pl
 from django.conf import settings
 from django.core.files.storage import default_storage
+from django.core.files.uploadedfile import TemporaryUploadedFile
+from django.db.models import QuerySet
 
 from demarc.accounts.models import Account, CarrierCode, Office
 from demarc.core import clock
+from demarc.core.dates import DAY
 from demarc.core.db import insert_rows
-from demarc.usage.calls import days
-from demarc.usage.models import Part, Usage
+from demarc.usage.calls import sums
+from demarc.usage.models import CallFile, Part, Usage
 
 _COLUMNS = (
-    *("part_id", "account_id", "office_id", "cic", "clli", "day", "direction", "route"),
+    *("file_id", "account_id", "office_id", "cic", "clli", "day", "direction", "route"),
     *("traffic", "jurisdiction", "calls", "millis", "held"),
 )
+
+
+def parts_between(start_at: datetime, end_at: datetime) -> QuerySet[Part]:
+    """The parts that may have calls in that time, of files that still count."""
+    near = Part.objects.filter(start_at__range=(start_at - DAY, end_at), end_at__gt=start_at)
+    return near.filter(file__status=CallFile.Status.DONE).order_by("start_at", "pk")
+
+
+def write_part(calls: pl.DataFrame, name: str) -> str:
+    """Store calls, and return their path. Local storage moves a temporary file, with no copy."""
+    with closing(TemporaryUploadedFile("calls.parquet", None, None, None)) as file:
+        scratch = file.temporary_file_path()
+        calls.write_parquet(scratch, compression="lz4", statistics=False, row_group_size=2**20)
+        return default_storage.save(name, file)
 
 
 def read_part(part: Part, columns: list[str] | None = None) -> pl.DataFrame:
@@ -53,22 +71,28 @@ class Directory:
         return (accounts[0], "") if len(accounts) == 1 else (None, Usage.Held.ACCOUNT.value)
 
     def sums(self, calls: pl.DataFrame, day: date) -> pl.DataFrame:
-        """A UTC day's calls as rows of Usage, without their part."""
-        sums = days.sums(calls, day, self.states, self.zones)
+        """The sums of calls that all fall on one UTC day."""
+        return sums.of_day(calls, day, self.states, self.zones)
+
+    def rows(self, summed: pl.DataFrame) -> pl.DataFrame:
+        """Sums as rows of Usage, without their file."""
         owners = []
-        for since, number, clli in sums.select("since", "cic", "clli").unique().iter_rows():
-            cic = f"{number:04}"
-            account, held = self.find(cic, clli)
-            local = clock.local(
-                since.replace(tzinfo=UTC), account.tariff.time_zone if account else ""
-            )
+        for number, clli in summed.select("cic", "clli").unique().iter_rows():
+            account, held = self.find(cic := f"{number:04}", clli)
             ids = (account.pk, self.offices[clli].pk) if account else (None, None)
-            owners.append((since, number, clli, *ids, cic, local.date().isoformat(), held))
-        schema = {name: sums.schema[name] for name in ("since", "cic", "clli")}
+            zone = account.tariff.time_zone if account else settings.TIME_ZONE
+            owners.append((number, clli, *ids, cic, zone, held))
+        schema = {name: summed.schema[name] for name in ("cic", "clli")}
         schema |= {"account_id": pl.Int64(), "office_id": pl.Int64()}
-        schema |= dict.fromkeys(("code", "day", "held"), pl.String())
-        rows = sums.join(
-            pl.DataFrame(owners, schema=schema, orient="row"), on=["since", "cic", "clli"]
+        schema |= dict.fromkeys(("code", "zone", "held"), pl.String())
+        days = [
+            (since, zone, clock.local(since.replace(tzinfo=UTC), zone).date().isoformat())
+            for since in summed["since"].unique()
+            for zone in self.zones
+        ]
+        rows = summed.join(pl.DataFrame(owners, schema, orient="row"), on=["cic", "clli"])
+        rows = rows.join(
+            pl.DataFrame(days, ["since", "zone", "day"], orient="row"), on=["since", "zone"]
         )
         rows = rows.with_columns(
             pl.col("traffic", "jurisdiction").cast(pl.String),
@@ -82,5 +106,5 @@ class Directory:
         return rows.group_by(keys).agg(pl.col("calls", "millis").sum()).sort("account_id", "day")
 
 
-def store_sums(part: Part, sums: pl.DataFrame) -> None:
-    insert_rows(Usage, _COLUMNS, sums.with_columns(part_id=part.pk).select(_COLUMNS).iter_rows())
+def store_sums(file: int, rows: pl.DataFrame) -> None:
+    insert_rows(Usage, _COLUMNS, rows.with_columns(file_id=file).select(_COLUMNS).iter_rows())
