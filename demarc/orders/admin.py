@@ -183,7 +183,12 @@ extend_admin(
 )
 extend_admin(
     Circuit,
-    actions=[intake.OrderDisconnect, agreements.StartPlan, agreements.Disconnect],
+    actions=[
+        intake.OrderDisconnect,
+        agreements.StartPlan,
+        agreements.Disconnect,
+        agreements.NameReplacement,
+    ],
     subpages=[LEAVING],
     panels=_orders_of,
 )

@@ -12,7 +12,7 @@ from demarc.billing.services import charges, outage_log
 from demarc.billing.services.outages import Reckoning
 from demarc.core import clock, effects
 from demarc.core.errors import BadFile, Refusal
-from demarc.orders.services import completion, supplements
+from demarc.orders.services import completion, leaving, supplements
 from tests.world import day, rate, total, waiting
 
 LEGACY = "2003-01-05"
@@ -283,3 +283,34 @@ def test_a_carrier_that_was_ready_late_earns_no_missed_date_credit(world):
     supplements.record_ready(order=order, by=None)
     completion.complete_order(order=order, by=None)
     assert waiting(order.account, "installation_credit") == "0.00"
+
+
+def test_no_credit_runs_past_the_end_of_service(world, make):
+    circuit = make("att-mo", 1440)
+    down(circuit, 10 * 1440, "01-10", 0)
+    world.jump("01-21")
+    leaving.disconnect_circuit(circuit=circuit, end_date=day("01-11"), by=None)
+    assert total(world.bill(circuit.account, "02-05"), "outage_credit") == "-48.00"
+
+
+def test_a_new_protection_option_does_not_reach_back(world, make):
+    circuit = make("swbt-fcc")
+    down(circuit, 10, "01-04")
+    circuit.option = "securenet"
+    circuit.save()
+    down(circuit, 1, "01-20")
+    assert total(world.bill(circuit.account, "02-05"), "outage_credit") == "-2880.00"
+    assert total(circuit.account.bills.get(date=day("01-05")), "outage_credit") == "0.00"
+
+
+def test_each_booking_has_a_cap_of_its_own(world, make):
+    circuit = make("spectra-mo", None, "daily-video")
+    world.jump("01-20")
+    for on, hours in (("01-10", 10), ("01-15", 1)):
+        start = clock.at(day(on), 8)
+        use = {"start_at": start, "end_at": start + timedelta(hours=hours), "hourly": Decimal(120)}
+        charges.bill_daily_use(circuit=circuit, daily=None, monthly=None, by=None, **use)
+    down(circuit, 120, "01-10")
+    down(circuit, 30, "01-15")
+    # 24 and 6 units of $120 ÷ 12.
+    assert total(world.bill(circuit.account, "02-05"), "outage_credit") == "-300.00"

@@ -36,7 +36,7 @@ ACTIONS = {
         "RAom": "report-outage",
         "Rom": "order change-order",
         "R": "quote commit transfer",
-        "A": "add-circuit bill-now close charge credit waive refund write-off blocking audit",
+        "A": "add-circuit bill-now close reopen charge filed-rate credit waive refund write-off blocking audit",
         "AO": "deposit",
         "O": "notice suspend",
     },
@@ -47,7 +47,7 @@ ACTIONS = {
     "circuit": {
         "A": "element share meet-point add-circuit",
         "RA": "use outage",
-        "R": "plan disconnect",
+        "R": "plan disconnect replacement",
         "Rom": "order-disconnect",
     },
     "order": {

@@ -2,13 +2,13 @@ from decimal import Decimal
 
 import pytest
 
-from demarc.accounts.models import Account
+from demarc.accounts.models import Account, Office
 from demarc.accounts.services import circuits
 from demarc.billing.services import blocking, usage
 from demarc.core.errors import Refusal
 from demarc.usage import pages
 from demarc.usage.services import reports
-from tests.world import day, rate, total, waiting
+from tests.world import SPECTRA, day, rate, total, waiting
 
 
 def minutes(world, account, on="02-05"):
@@ -272,3 +272,22 @@ def test_network_blocking(world, account, blocked, ordered, outcome):
     except Refusal as refusal:
         found = str(refusal)
     assert outcome in found
+
+
+def test_a_correction_uses_the_routing_that_was_billed(world, account):
+    world.load(world.call(seconds=600_000, route="tandem"))
+    world.bill(account, "02-05")
+    Office.objects.filter(kind="end_office").update(v=500, ours=False)
+    world.tariff("spectra-mo", SPECTRA.replace("300", "310"), "own-spectra")
+    assert total(world.bill(account, "03-05"), "usage") == "0.00"
+
+
+def test_only_a_switched_orders_piu_splits_calls_and_only_from_its_day(world, switched):
+    world.office()
+    account = switched(piu=None)
+    world.circuit(account, product="fgd-trunk", piu=10)
+    world.load(world.call(seconds=600_000, far="8002001000"))
+    world.circuit(account, 100, since="2025-12-05", piu=90)
+    world.jump("01-20")
+    world.circuit(account, product="fgd-trunk", since="01-20", piu=50)
+    assert world.bill(account, "02-05").facts["minutes"]["interstate"] == 1000

@@ -62,6 +62,16 @@ def schedule_first_bill(account: Account) -> None:
     account.next_bill_date = bill_date_on_or_after(account.opened_date, account.bill_day)
 
 
+def reopen_account(*, account: Account, by: User | None) -> None:
+    """Bill a closed account again, from its next bill day. An open one is left as it is."""
+    with locked(account):
+        if account.closed_date:
+            soonest = bill_date_on_or_after(account.today, account.bill_day)
+            account.closed_date, account.next_bill_date = None, max(soonest, account.next_bill_date)
+            account.save(update_fields=["closed_date", "next_bill_date"])
+            record(account, f"Account {account} is open again.", by)
+
+
 def set_standing(account: Account, standing: str) -> None:
     account.standing = standing
     account.save(update_fields=["standing"])

@@ -54,6 +54,14 @@ def standard_elements(
     return rows
 
 
+def meet_point_of(circuit: Circuit) -> MeetPoint | None:
+    """Our part in the circuit, as its standing elements have it."""
+    rows = circuit.elements.filter(end_date=None)
+    percent = next((row.billing_percent for row in rows if row.billing_percent is not None), None)
+    ends = sum(row.quantity for row in rows if row.element.endswith("termination"))
+    return None if percent is None else MeetPoint(percent, int(ends))
+
+
 def priced_as(
     circuit: Circuit, row: RateElement, terms: Iterable[Term], rows: Iterable[RateElement]
 ) -> pricing.Element:
@@ -81,9 +89,16 @@ def priced_as(
     )
 
 
-def elements_on(circuit: Circuit, day: date) -> list[tuple[RateElement, pricing.Element]]:
+def elements_on(
+    circuit: Circuit, day: date, *, ending: bool = False
+) -> list[tuple[RateElement, pricing.Element]]:
+    """With `ending`, a circuit that ended that day has the elements that it ended with."""
     rows, terms = list(circuit.elements.all()), list(circuit.terms.all())
-    return [(row, priced_as(circuit, row, terms, rows)) for row in rows if row.runs_on(day)]
+    running = [row for row in rows if row.runs_on(day)]
+    if ending and circuit.end_date == day:
+        last = {(r.element, r.variant, r.leg, r.switched): r for r in rows if r.end_date == day}
+        running = list(last.values())
+    return [(row, priced_as(circuit, row, terms, rows)) for row in running]
 
 
 def prices_on(circuit: Circuit, day: date) -> list[tuple[RateElement, Monthly]]:

@@ -1,9 +1,13 @@
+from django import forms
+
 from demarc.accounts.actions import AccountAction, CircuitAction
 from demarc.accounts.models import Account, Circuit
+from demarc.accounts.services import accounts
 from demarc.billing.models import Bill
 from demarc.billing.services import charges, delivery, run
 from demarc.core.ui.actions import Action
-from demarc.core.ui.fields import DayField, MomentField, PriceField
+from demarc.core.ui.fields import CountField, DayField, MomentField, PriceField
+from demarc.tariffs.rules.tariff import element_name
 
 
 class BillNow(AccountAction):
@@ -26,6 +30,47 @@ class CloseAccount(AccountAction):
     calls = run.close_account, "account"
     intro = "A closed account gets no more bills. It must have no service and nothing open."
     grave = True
+
+
+class ReopenAccount(Action[Account]):
+    slug, label, permission = "reopen", "Reopen the account", "accounts.close_account"
+    calls = accounts.reopen_account, "account"
+    intro = "It is billed again from its next bill day."
+
+    @classmethod
+    def applies(cls, subject: Account) -> bool:
+        return subject.closed_date is not None
+
+
+class ChargeFiledRate(AccountAction):
+    slug, label, permission = "filed-rate", "Charge a filed rate", "billing.adjust_account"
+    intro = "For what no order or call file brings, such as ANI attempts or 500 translations."
+    previews = True
+    rate = forms.ChoiceField()
+    count = CountField(least=1, most=10**9)
+    service_date = DayField(label="At the rate of")
+    switched = forms.BooleanField(
+        required=False, initial=True, label="It is switched access, which the PIU splits"
+    )
+    reason = forms.CharField(max_length=100, help_text="The carrier reads this on the bill.")
+
+    @classmethod
+    def applies(cls, subject: Account) -> bool:
+        return not subject.closed_date and bool(charges.countable_rates(subject.terms()))
+
+    def prepare(self) -> None:
+        rows = charges.countable_rates(self.subject.terms())
+        self.rates = {f"{row.element}:{row.variant}": row for row in rows}
+        names = (f"{element_name(row.element, row.variant)} (each {row.unit})" for row in rows)
+        self.offer("rate", list(zip(self.rates, names, strict=True)))
+        self.start_with(service_date=self.subject.today)
+
+    def perform(self) -> None:
+        given = self.arguments()
+        row = self.rates[given.pop("rate")]
+        charges.charge_filed_rate(
+            account=self.subject, element=row.element, variant=row.variant, by=self.user, **given
+        )
 
 
 class MailBill(Action[Bill]):

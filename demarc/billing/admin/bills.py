@@ -126,7 +126,13 @@ class EntryAdmin(RecordAdmin):
 
 extend_admin(
     Account,
-    actions=[payments.RecordPayment, bills.BillNow, bills.CloseAccount],
+    actions=[
+        payments.RecordPayment,
+        bills.BillNow,
+        bills.ChargeFiledRate,
+        bills.CloseAccount,
+        bills.ReopenAccount,
+    ],
     downloads=[STATEMENT],
     subpages=[
         Subpage(

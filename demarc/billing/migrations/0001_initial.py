@@ -507,9 +507,10 @@ class Migration(migrations.Migration):
                             ("bill", "Bill"),
                             ("payment", "Payment"),
                             ("credit", "Credit"),
+                            ("write_off", "Write-off"),
                             ("refund", "Refund"),
                         ],
-                        max_length=8,
+                        max_length=9,
                     ),
                 ),
                 ("label", models.CharField(max_length=200)),
@@ -573,6 +574,10 @@ class Migration(migrations.Migration):
                 ("after_item", models.BigIntegerField(default=0)),
                 ("closed_date", models.DateField(null=True)),
                 ("upheld_cents", models.BigIntegerField(default=0)),
+                (
+                    "withdrawn",
+                    models.BooleanField(default=False, help_text="The carrier dropped the claim."),
+                ),
                 (
                     "documented",
                     models.BooleanField(default=True, help_text="Its documents came in time."),
@@ -935,6 +940,7 @@ class Migration(migrations.Migration):
                 ),
                 ("description", models.TextField(blank=True)),
                 ("withdrawn", models.BooleanField(default=False)),
+                ("options", models.JSONField(default=dict)),
                 ("recorded_at", models.DateTimeField(default=demarc.core.clock.now)),
                 (
                     "by",
@@ -1226,6 +1232,14 @@ class Migration(migrations.Migration):
                     ("end_at", None), ("end_at__gt", models.F("start_at")), _connector="OR"
                 ),
                 name="repaired_after_report",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="payment",
+            index=models.Index(
+                condition=models.Q(("returned_date__isnull", False)),
+                fields=["returned_date"],
+                name="returned_payments",
             ),
         ),
         migrations.AddConstraint(

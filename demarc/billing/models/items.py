@@ -19,10 +19,11 @@ class Item(models.Model):
         BILL = "bill"
         PAYMENT = "payment"
         CREDIT = "credit"
+        WRITE_OFF = "write_off", "Write-off"
         REFUND = "refund"
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="items")
-    kind = models.CharField(max_length=8, choices=Kind)
+    kind = models.CharField(max_length=9, choices=Kind)
     label = models.CharField(max_length=200)
     date = models.DateField()
     due_date = models.DateField(null=True)
@@ -82,6 +83,7 @@ class Hold(models.Model):
     closed_date = models.DateField(null=True)
     upheld_cents = models.BigIntegerField(default=0)
     credit = models.OneToOneField(Item, models.PROTECT, null=True, related_name="for_hold")
+    withdrawn = models.BooleanField(default=False, help_text="The carrier dropped the claim.")
     documented = models.BooleanField(default=True, help_text="Its documents came in time.")
 
     class Meta:
@@ -121,6 +123,13 @@ class Payment(models.Model):
         permissions = [
             ("record_payment", "Can record a payment"),
             ("return_payment", "Can mark a payment as returned"),
+        ]
+        indexes = [
+            models.Index(
+                fields=["returned_date"],
+                condition=Q(returned_date__isnull=False),
+                name="returned_payments",
+            )
         ]
         constraints = [models.CheckConstraint(condition=Q(cents__gt=0), name="payment_is_positive")]
 

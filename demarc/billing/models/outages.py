@@ -27,6 +27,8 @@ class Outage(models.Model):
     description = models.TextField(blank=True)
     withdrawn = models.BooleanField(default=False)
     circuits = models.ManyToManyField(Circuit, related_name="outages")
+    # Each protected circuit's option by its id, as it stood when this was logged or corrected.
+    options = models.JSONField(default=dict)
     recorded_at = models.DateTimeField(default=clock.now)
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
 

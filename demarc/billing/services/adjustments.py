@@ -1,5 +1,6 @@
 """Manual charges and credits, waivers, refunds and write-offs; and crediting a bill at once."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from django.db.models import F, Sum
@@ -52,7 +53,7 @@ def credit_now(
     )
     return add_item(
         account,
-        kind=Item.Kind.CREDIT,
+        kind=Item.Kind.WRITE_OFF if kind == Adjustment.Kind.WRITE_OFF else Item.Kind.CREDIT,
         label=description[:200],
         date=account.today,
         cents=-priced.cents,
@@ -71,7 +72,7 @@ def uncredited(bill: Bill, lines: Sequence[Line] = ()) -> dict[Line, int]:
 
 def spread_credit(bill: Bill, cents: int, lines: Sequence[Line] = ()) -> None:
     """Note which lines a credit gave back: the charges first, and only then late charges."""
-    room = uncredited(bill, lines)
+    room = uncredited(bill, lines) if lines else _less_corrections(bill, uncredited(bill))
     if room:
         recheck_from(bill.account, min(line.first_date or bill.date for line in room))
     for late in (False, True):
@@ -87,10 +88,31 @@ def spread_credit(bill: Bill, cents: int, lines: Sequence[Line] = ()) -> None:
         )
 
 
+def _less_corrections(bill: Bill, room: dict[Line, int]) -> dict[Line, int]:
+    """Take off each line what later bills gave back for the same thing, such as unused days."""
+
+    def thing(line: Line) -> str:
+        return ":".join(line.key.split(":")[:3]) if line.kind == Kind.RECURRING else line.key
+
+    later = Line.objects.filter(bill__account=bill.account_id, bill__date__gt=bill.date)
+    back: Counter[str] = Counter()
+    for line in later.filter(cents__lt=0, posted_earlier=False):
+        back[thing(line)] -= line.cents
+    left = {}
+    for line, cents in room.items():
+        taken = min(cents, back[thing(line)])
+        back[thing(line)] -= taken
+        if cents > taken:
+            left[line] = cents - taken
+    return left
+
+
 def creditable(bill: Bill) -> int:
     """The bill's charges less the credits and write-offs already given on it."""
-    given = Item.objects.filter(account=bill.account_id, names=bill.item, kind=Item.Kind.CREDIT)
-    return max(0, bill.charges_cents + total(given))
+    named = Item.objects.filter(account=bill.account_id, names=bill.item)
+    given = -total(named.exclude(kind=Item.Kind.PAYMENT))
+    unnamed = bill.item.settled_by.filter(credit__kind=Item.Kind.WRITE_OFF, credit__names=None)
+    return max(0, bill.charges_cents - given - total(unnamed))
 
 
 def adjust(

@@ -12,10 +12,11 @@ from demarc.billing.services.lines import shares
 from demarc.core import clock, words
 from demarc.core.effects import Effect, announce
 from demarc.core.errors import Refusal
-from demarc.core.money import price, to_cents
+from demarc.core.money import dollars, price, to_cents
 from demarc.tariffs.models import Tariff
 from demarc.tariffs.rules.base import Priced
-from demarc.tariffs.rules.tariff import Terms
+from demarc.tariffs.rules.tariff import Rate, Terms, element_name
+from demarc.usage.services.factors import Factors
 
 
 @dataclass(frozen=True)
@@ -119,6 +120,45 @@ def add_once(
             tariff=share.tariff,
         )
     return total
+
+
+def countable_rates(terms: Terms) -> list[Rate]:
+    """The rates in force that are charged by a count, and not by the month or the minute."""
+    rows = (terms.find_rate(*key) for key in sorted(terms.rules.rates))
+    return [row for row in rows if row and not {"month", "minute"} & set(row.unit.split("-"))]
+
+
+def charge_filed_rate(
+    *,
+    account: Account,
+    element: str,
+    variant: str = "",
+    count: int,
+    reason: str,
+    switched: bool,
+    service_date: date | None = None,
+    by: User | None,
+) -> None:
+    """Charge a count that staff enter, such as ANI attempts, at the rate of its day."""
+    with locked(account):
+        day = service_date or account.today
+        if day > account.today:
+            raise Refusal("That day is still to come.", field="service_date")
+        row = account.terms(day).rate(element, variant)[1]
+        text = f"{element_name(element, variant)}: {reason}"
+        cents = add_once(
+            account,
+            kind=Kind.ONE_TIME,
+            key=f"counted:{account.pk}:{account.charges.count()}",
+            description=text,
+            once=Once(element, variant, None, Fraction(count), f" for each {row.unit} × {count:,}"),
+            switched=switched,
+            piu=Factors(account).piu_of(None, day),
+            day=day,
+        )
+        if not cents:
+            raise Refusal("That comes to less than half a cent, so there is nothing to charge.")
+        record(account, f"{dollars(cents)} is charged at a filed rate. {text}", by)
 
 
 def bill_daily_use(

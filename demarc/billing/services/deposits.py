@@ -7,7 +7,7 @@ from django.db.models import F, Max, Q
 from demarc.accounts.models import Account, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record
 from demarc.billing import letters
-from demarc.billing.models import Bill, Book, Candidate, Deposit, DepositReceipt, Item
+from demarc.billing.models import Bill, Book, Candidate, Deposit, DepositReceipt, Item, Payment
 from demarc.billing.services import balances, history, ledger
 from demarc.billing.services.payments import announce_applications
 from demarc.billing.services.prices import billed_on
@@ -137,8 +137,10 @@ def receive_deposit(
 
 def accrued_interest(deposit: Deposit, day: date) -> Priced:
     terms = deposit.account.terms(day)
-    parts = [(r.cents, (day - r.date).days) for r in deposit.receipts.all() if r.date <= day]
-    return terms.require(terms.deposits, "deposits").interest.on(parts, terms)
+    rules, rule = terms.rules, terms.require(terms.deposits, "deposits").interest
+    changes = [since for since, _ in rules.supplied.get(str(rule.rate), ())]
+    parts = [(receipt.cents, receipt.date) for receipt in deposit.receipts.all()]
+    return rule.on(parts, day, rules.on, changes)
 
 
 def service_has_ended(account: Account) -> bool:
@@ -226,6 +228,9 @@ def accounts_to_review(day: date) -> set[int]:
         *Candidate.objects.values_list("account", flat=True),
         *just_due.values_list("account", flat=True),
         *no_credit.values_list("pk", flat=True),
+        *Payment.objects.filter(returned_date__gte=add_days(day, -10)).values_list(
+            "account", flat=True
+        ),
     }
 
 

@@ -35,10 +35,11 @@ def late_part(item: Item, cutoff: date) -> int:
     received = sum(
         a.cents for a in item.settled_by.all() if a.date <= cutoff and a.credit_id not in decisions
     )
-    disputed = 0
+    disputed, withheld = 0, item.open_cents
     for hold in item.holds.all():
         # A later claim excuses only what is still withheld, or was upheld.
-        later = hold.upheld_cents if hold.closed_date else min(hold.cents, item.open_cents)
+        later = hold.upheld_cents if hold.closed_date else min(hold.cents, withheld)
+        withheld -= 0 if hold.closed_date else later
         disputed += hold.cents if hold.is_open(cutoff) else later
     return max(0, item.cents - received - disputed)
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from demarc.accounts.models import User
+from demarc.accounts.services.accounts import reopen_account
 from demarc.billing.models import Bill, Hold, Item, Kind, Line
 from demarc.billing.services import interest
 from demarc.billing.services.adjustments import credit_now, spread_credit
@@ -15,6 +16,7 @@ from demarc.tariffs.rules.base import Priced
 
 
 def open_hold(*, bill: Bill, cents: int, lines: Sequence[Line], day: date, by: User | None) -> Hold:
+    reopen_account(account=bill.account, by=by)
     item = Item.objects.get(bill=bill)
     others = list(item.holds.filter(closed_date=None))
     room = item.cents - item.late_cents - sum(hold.cents - hold.late_cents for hold in others)

@@ -11,6 +11,7 @@ from demarc.accounts.models import Account
 from demarc.billing.models import Application, Hold, Item, Kind, Line, LineCredit
 from demarc.billing.services.lines import Draft, less_billed
 from demarc.core import words
+from demarc.core.db import total
 from demarc.core.money import dollars
 from demarc.tariffs.rules.base import Priced
 from demarc.tariffs.rules.payment import Overdue
@@ -69,6 +70,19 @@ def interest_lines(account: Account, items: Iterable[Item], day: date) -> list[D
     return lines
 
 
+def being_given_back(account: Account, items: Sequence[Item]) -> int:
+    """Of the late charges open on these bills, what a bill to come or not yet due gives back."""
+    open_late = {item.bill_id: item.open_late_cents for item in items if item.open_late_cents}
+    if not open_late:
+        return 0
+    day, late = account.today, Line.objects.filter(kind=Kind.LATE_CHARGE)
+    keys = set(late.filter(bill__in=open_late, cents__gt=0).values_list("key", flat=True))
+    billed = late.filter(key__in=keys, cents__lt=0, bill__due_date__gte=day)
+    coming = interest_lines(account, to_review(account, day), day)
+    back = total(billed) + sum(min(line.cents, 0) for line in coming if line.key in keys)
+    return min(sum(open_late.values()), -back)
+
+
 def _floored(draft: Draft, item: Item, day: date, billed: int, credited: int) -> Draft:
     if any(hold.is_open(day) for hold in item.holds.all()) and draft.cents < billed:
         return draft._replace(cents=billed)
@@ -97,10 +111,10 @@ def _owed(account: Account, item: Item, day: date) -> Iterator[Draft]:
 
     if due < day:
         parts = _overdue_parts(item, due, day, terms)
-        if item.accrued_through:
-            parts = [_after(part, item.accrued_through) for part in parts]
         text = f"Late charge on {_name(item)}, due {words.day(due)}"
         late = terms.pay.late_charge.on(parts, terms)
+        if item.accrued_through:
+            late = _less_moved_in(late, parts, item.accrued_through, terms)
         yield draft(Kind.LATE_CHARGE, f"late:{item.bill_id}", text, late, 1)
     for hold in item.holds.all():
         if hold.upheld_cents and hold.closed_date and hold.closed_date <= day:
@@ -113,8 +127,12 @@ def _name(item: Item) -> str:
     return item.label.replace("Bill", "bill", 1)
 
 
-def _after(part: Overdue, day: date) -> Overdue:
-    return Overdue(part.cents, max(part.since, day), part.until)
+def _less_moved_in(late: Priced, parts: Sequence[Overdue], through: date, terms: Terms) -> Priced:
+    """Less what the same amounts had accrued by the last day billed before Demarc."""
+    earlier = [Overdue(part.cents, part.since, min(part.until, through)) for part in parts]
+    cents = terms.pay.late_charge.on(earlier, terms).cents
+    less = f", less {dollars(cents)} accrued through {words.day(through)}, before moving in"
+    return Priced(late.cents - cents, late.clause, late.working + less) if cents else late
 
 
 def _overdue_parts(item: Item, due: date, day: date, terms: Terms) -> list[Overdue]:
@@ -149,7 +167,8 @@ def _slices(
 ) -> list[_Slice]:
     """In the order in which payments cover them: undisputed, denied, still disputed."""
     charges = item.cents - item.late_cents
-    in_time = sum(hold.cents for hold in holds if hold.opened_date <= due)
+    timely = [hold for hold in holds if hold.opened_date <= due and not hold.withdrawn]
+    in_time = sum(hold.cents for hold in timely)
     grace = terms.disputes.grace if on_time >= item.cents - in_time else None
     plain, graced, disputed = charges, 0, 0
     for hold in holds:
@@ -159,7 +178,7 @@ def _slices(
             continue
         upheld = hold.upheld_cents - (hold.credit.late_cents if hold.credit else 0)
         plain -= upheld
-        if grace and hold.opened_date <= due:
+        if grace and hold in timely:
             plain, graced = plain - (claimed - upheld), graced + claimed - upheld
     after_grace = terms.calendar.add_business_days(due, grace.business_days) if grace else due
     # An amount claimed a second time, after a denial, is counted once.
@@ -175,7 +194,14 @@ def _refund_interest(item: Item, hold: Hold, decided: date, terms: Terms) -> Pri
     rule = terms.disputes.interest
     if rule is None:
         return None
-    paid = [a for a in item.settled_by.all() if a.date <= decided and a.credit_id != hold.credit_id]
+    decisions = {other.credit_id for other in item.holds.all()}
+    paid = [
+        a
+        for a in item.settled_by.all()
+        if a.date <= decided
+        and a.credit_id not in decisions
+        and a.credit.kind != Item.Kind.WRITE_OFF
+    ]
     if not hold.documented or sum(a.cents for a in paid) < item.cents:
         return Priced(0, rule.clause, "")
     since = rule.start(

@@ -40,6 +40,9 @@ def _changing(
             outage.refresh_from_db()
         before = outage.start_at
         yield
+        outage.options |= {str(circuit.pk): circuit.option for circuit in circuits}
+        outage.options = {pk: option for pk, option in outage.options.items() if option}
+        outage.save(update_fields=["options"])
         for account in accounts:
             other = bool(by and by.carrier_id and by.carrier_id != account.carrier_id)
             start = clock.local(min(before, outage.start_at), account.tariff.time_zone)

@@ -79,6 +79,7 @@ def _facts(circuit: Circuit) -> Callable[[Report], Facts]:
             booked=(booking.per, Fraction(booking.price), Fraction(booking.cents, 100))
             if booking
             else None,
+            booking=booking.pk if booking else None,
             tandem_rate=tandem_rate,
             has_tandem_trunks=report.diverted
             and account.circuits.in_service(day).filter(product__in=trunks).exists(),
@@ -99,17 +100,17 @@ class Reckoning:
         inputs = {circuit: (self._reports(circuit), _facts(circuit)) for circuit in rows}
         self._worth: dict[int, Fraction] = defaultdict(Fraction)
         for circuit, (reports, facts) in inputs.items():
-            for credit in outages.work_out(reports, circuit.kind, circuit.option, facts):
+            for credit in outages.work_out(reports, circuit.kind, facts):
                 self._worth[credit.first.id] += credit.amount
         self.credits = {
-            circuit: outages.work_out(
-                reports, circuit.kind, circuit.option, facts, self._floor(facts)
-            )
+            circuit: outages.work_out(reports, circuit.kind, facts, self._floor(facts))
             for circuit, (reports, facts) in inputs.items()
         }
 
     def _reports(self, circuit: Circuit) -> list[Report]:
-        reports = []
+        reports, zone = [], self.account.tariff.time_zone
+        # No credit runs past the end of service: those days are not charged.
+        ended = clock.at(circuit.end_date, 0, zone=zone) if circuit.end_date else None
         for outage in circuit.outages.all():
             if outage.end_at and not why_nothing(outage, circuit):
                 self.outages[outage.pk] = outage
@@ -119,11 +120,12 @@ class Reckoning:
                     Report(
                         outage.pk,
                         outage.start_at,
-                        outage.end_at,
+                        min(outage.end_at, ended or outage.end_at),
                         pauses,
                         outage.leg,
                         lent,
                         outage.diverted,
+                        outage.options.get(str(circuit.pk), ""),
                     )
                 )
         return reports

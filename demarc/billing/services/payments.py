@@ -1,10 +1,11 @@
 from datetime import date
 
 from demarc.accounts.models import Account, User
-from demarc.accounts.services.accounts import locked, record
+from demarc.accounts.services.accounts import locked, record, reopen_account
 from demarc.billing.models import Bill, Book, Item, Payment
 from demarc.billing.services import ledger
 from demarc.billing.services.settlement import add_item, settle
+from demarc.billing.signals import payment_returned
 from demarc.core import words
 from demarc.core.effects import Effect, announce, warn
 from demarc.core.errors import Refusal
@@ -89,6 +90,7 @@ def return_payment(*, payment: Payment, reason: str, by: User | None) -> None:
     with locked(account, payment):
         if payment.returned_date:
             raise Refusal(f"This payment was returned on {words.day(payment.returned_date)}.")
+        reopen_account(account=account, by=by)
         payment.returned_date, payment.return_reason = account.today, reason
         payment.save()
         Item.objects.filter(pk=payment.item_id).update(void=True)
@@ -106,6 +108,7 @@ def return_payment(*, payment: Payment, reason: str, by: User | None) -> None:
         received = words.day(payment.received_date)
         record(account, f"The {dollars(payment.cents)} of {received} is returned: {reason}", by)
         settle(account, payment.received_date, by)
+        payment_returned.send(Payment, payment=payment, by=by)
         for debt in Item.objects.filter(pk__in=paid, open_cents__gt=0).order_by("date"):
             announce(Effect(f"{debt} reopens, with {dollars(debt.open_cents)} owed."))
 

@@ -35,10 +35,10 @@ def switched_shares(
         yield share
 
 
-def billed_on(circuit: Circuit, day: date) -> Iterator[Billed]:
+def billed_on(circuit: Circuit, day: date, *, ending: bool = False) -> Iterator[Billed]:
     account, factors = circuit.account, Factors(circuit.account)
     period = period_of(day, account.bill_day).start
-    for row, spec in elements_on(circuit, day):
+    for row, spec in elements_on(circuit, day, ending=ending):
         split = [Share(account.tariff, Fraction(1))]
         if row.switched:
             split = list(

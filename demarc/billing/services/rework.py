@@ -5,16 +5,18 @@ from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
 
-from django.db.models import Sum
+from django.db.models import Q, Sum
 
 from demarc.accounts.models import Account
 from demarc.billing.models import Bill, Charge, Item, Kind, Line
-from demarc.billing.services import interest, recurring, usage
+from demarc.billing.services import interest, liability, recurring, usage
 from demarc.billing.services.charges import Once
 from demarc.billing.services.lines import Draft, as_draft, less_billed, sum_of
 from demarc.core.errors import Refusal
 from demarc.core.money import number
 from demarc.tariffs.rules.base import Priced
+
+_FOR_LEAVING = (Kind.MINIMUM_PERIOD, Kind.TERMINATION)
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,8 @@ def rework(bill: Bill, lines: Sequence[Line]) -> list[Reworked]:
 def rerate(charge: Charge) -> Priced | None:
     """A tariff-rated one-time charge under the tariff as it now reads."""
     account = charge.account
+    if charge.kind in _FOR_LEAVING and charge.circuit:
+        return liability.worked_again(charge.circuit).get(charge.key)
     own = charge.jurisdiction == account.tariff.jurisdiction
     tariff = account.tariff if own else account.companion
     if not charge.factor or tariff is None:
@@ -72,7 +76,9 @@ def as_now(charge: Charge) -> Draft:
 
 def rerated_charges(account: Account) -> list[Draft]:
     """Corrections to billed one-time charges whose rate a revision has changed."""
-    charges = list(account.charges.exclude(bill=None).exclude(factor=""))
+    charges = list(
+        account.charges.exclude(bill=None).filter(~Q(factor="") | Q(kind__in=_FOR_LEAVING))
+    )
     lines = Line.objects.filter(bill__account=account, key__in=[charge.key for charge in charges])
     billed = dict(lines.order_by().values_list("key").annotate(Sum("cents"))) if charges else {}
     found = (line for charge in charges for line in less_billed(as_now(charge), billed[charge.key]))

@@ -17,6 +17,7 @@ from demarc.billing.services.lines import Draft, in_bill_order, sum_of
 from demarc.billing.services.recurring import recurring_lines
 from demarc.billing.services.settlement import add_item, settle
 from demarc.billing.services.waiting import Waiting, waiting_for
+from demarc.billing.signals import account_closing
 from demarc.core import words
 from demarc.core.dates import add_months
 from demarc.core.db import insert_rows, next_number
@@ -307,6 +308,7 @@ def close_account(*, account: Account, by: User) -> None:
             )
         if any(deposit.is_live for deposit in account.deposits.all()):
             raise Refusal("The account still has a deposit.")
+        account_closing.send(Account, account=account)
         if any(not line.posted_earlier for line in propose_bill(account).lines):
             raise Refusal(f"There is more to bill on {words.day(account.next_bill_date)}.")
         account.closed_date = account.today

@@ -77,8 +77,7 @@ def replay(items: Sequence[Item], holds: Iterable[Hold], since: date) -> list[Ap
     made: list[Application] = []
     for day in sorted(day for day in days if day >= since):
         known = [item for item in ordered if item.date <= day and item.open_cents]
-        # A refund pays out a credit, so it takes that credit ahead of any bill.
-        debts = sorted((i for i in known if i.cents > 0), key=lambda i: i.kind != Item.Kind.REFUND)
+        debts = [item for item in known if item.cents > 0]
         credits = [item for item in known if item.cents < 0]
         by_pk = {debt.pk: debt for debt in debts}
         for credit in credits:
@@ -86,7 +85,7 @@ def replay(items: Sequence[Item], holds: Iterable[Hold], since: date) -> list[Ap
                 made += _apply(credit, debt, day, held[debt.pk], disputed_too=True)
         for credit in credits:
             if not _waits_for_its_bill(credit, ordered, day):
-                for debt in debts:
+                for debt in _in_turn(debts, credit):
                     made += _apply(credit, debt, day, held[debt.pk], disputed_too=False)
         for credit in credits:
             # Only money sent with no instructions may pay what the carrier is withholding.
@@ -94,6 +93,15 @@ def replay(items: Sequence[Item], holds: Iterable[Hold], since: date) -> list[Ap
                 for debt in debts:
                     made += _apply(credit, debt, day, held[debt.pk], disputed_too=True)
     return made
+
+
+def _in_turn(debts: Sequence[Item], credit: Item) -> list[Item]:
+    """A refund takes a credit that it paid out ahead of any bill, and later money after them."""
+
+    def turn(debt: Item) -> int:
+        return 1 if debt.kind != Item.Kind.REFUND else 0 if credit.pk < debt.pk else 2
+
+    return sorted(debts, key=turn)
 
 
 def _waits_for_its_bill(credit: Item, items: Sequence[Item], day: date) -> bool:
@@ -137,7 +145,12 @@ def _apply(
 
 
 def withheld(debt: Item, holds: Sequence[Hold]) -> tuple[int, int]:
-    """How much of a debt's open charges, and of its open late charges, the holds cover."""
+    """How much of a debt's open charges, and of its open late charges, the holds cover.
+
+    A payment made before the claim went to the charges first, so the rest of the claim covers the
+    late charges that the payment was meant for.
+    """
     late = sum(hold.late_cents for hold in holds)
     charges = sum(hold.cents for hold in holds) - late
-    return min(charges, debt.open_cents - debt.open_late_cents), min(late, debt.open_late_cents)
+    held = min(charges, debt.open_cents - debt.open_late_cents)
+    return held, min(late + charges - held, debt.open_late_cents)

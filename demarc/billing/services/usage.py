@@ -5,17 +5,17 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from typing import IO
+from typing import IO, Any
 
 import polars as pl
 from django.db.models import Max, Min, Sum
 
 from demarc.accounts.models import Account, Office
 from demarc.billing.models import Kind, Line, LineCredit
-from demarc.billing.services.lines import Draft, as_draft, less_billed
+from demarc.billing.services.lines import Draft, as_draft, less_billed, sum_of
 from demarc.core import clock, words
 from demarc.core.dates import DAY
-from demarc.core.effects import warn
+from demarc.core.effects import Effect, announce, warn
 from demarc.core.errors import Refusal
 from demarc.core.money import dollars
 from demarc.tariffs.models import Tariff
@@ -143,6 +143,17 @@ def corrections(account: Account, since: date) -> list[Draft]:
             draft = draft._replace(cents=min(totals[key], draft.cents + given), working=working)
         found += (line for line in less_billed(draft, totals.get(key)) if line.cents)
     return [line._replace(description=f"{line.description}, corrected") for line in found]
+
+
+def on_backed_out(*, account: Account, since: date, **_: Any) -> None:
+    """Say what the next bill will give back."""
+    try:
+        lines = corrections(account, since)
+    except Refusal as refusal:
+        warn(f"The credit on {account} cannot be worked out yet. {refusal}")
+    else:
+        working = f"{words.count(len(lines), 'usage line')} corrected"
+        announce(Effect(f"On the next bill of {account}", sum_of(lines), "", working))
 
 
 def calls_csv(line: Line) -> tuple[str, IO[bytes]]:

@@ -2,12 +2,13 @@
 
 from datetime import date
 from fractions import Fraction
+from typing import Any
 
 from django.db.models import Q, QuerySet
 
 from demarc.accounts.models import Account, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record
-from demarc.billing.models import Kind
+from demarc.billing.models import Bill, Charge, Kind
 from demarc.billing.services.charges import add_charge
 from demarc.core import words
 from demarc.core.dates import add_days, add_months
@@ -17,7 +18,7 @@ from demarc.core.money import dollars, half_up, number, price, to_cents
 from demarc.disputes.models import Audit
 from demarc.tariffs.rules import jurisdiction
 from demarc.tariffs.rules.base import Priced
-from demarc.usage.models import Factor
+from demarc.usage.models import CallFile, Factor
 from demarc.usage.services import reports
 from demarc.usage.services.factors import Factors
 from demarc.usage.services.rating import KNOWN, Rater
@@ -120,7 +121,15 @@ def _impose(audit: Audit, percent: int, until: date | None, why: str) -> None:
     _lift(audit)
     start = account.next_bill_date
     until = until or add_months(start, 3 * _rule(account).quarters)
-    audit.factor = reports.impose(account, percent, Factor.Source.AUDIT, start, until, why)
+    # A result reaches the calls that wait to be billed, as its adjustment does those billed.
+    calls_from = None if until == _UNTIL_MENDED else _reaches_back_to(audit)
+    audit.factor = reports.impose(
+        account, percent, Factor.Source.AUDIT, start, until, why, calls_from=calls_from
+    )
+
+
+def _reaches_back_to(audit: Audit) -> date:
+    return add_months(audit.first_date, -_rule(audit.account).back_months)
 
 
 def fail_audit(*, audit: Audit, reason: str, by: User | None) -> None:
@@ -128,7 +137,7 @@ def fail_audit(*, audit: Audit, reason: str, by: User | None) -> None:
         _check(audit, _Status.REQUESTED)
         rule = _rule(audit.account)
         if rule.default_percent is not None:
-            _impose(audit, rule.default_percent, None, "The audit failed.")
+            _apply(audit, rule.default_percent, "failure")
         audit.status, audit.decided_date = _Status.FAILED, audit.account.today
         _tell(audit, f"It failed: {reason}", by)
 
@@ -197,30 +206,34 @@ def _charge(audit: Audit, key: str, text: str, cents: int, working: str) -> None
 
 def _apply(audit: Audit, piu: int, stage: str) -> None:
     """Make the PIU govern the coming quarters, and adjust the bills that it reaches back to."""
-    account, rule = audit.account, _rule(audit.account)
+    account = audit.account
     _impose(audit, piu, None, f"The {stage} of an audit.")
-    since = add_months(audit.first_date, -rule.back_months)
-    rows = (
-        account.usage.filter(day__gte=since)
-        .exclude(billed_date=None)
-        .exclude(jurisdiction__in=KNOWN)
-    )
-    for bill in account.bills.filter(date__in=rows.values("billed_date"), moved_in=False).order_by(
-        "date"
-    ):
-        amount, steps = _adjustment(account, bill.date, since, piu)
-        key = f"bill:{bill.pk}:"
-        earlier = total(account.charges.filter(key__startswith="audit:", key__contains=f":{key}"))
-        working = " + ".join(steps) + (
-            f", less {dollars(earlier)} already adjusted" if earlier else ""
-        )
-        _charge(
-            audit,
-            key + stage,
-            f"Bill {bill} at a PIU of {piu}",
-            to_cents(amount) - earlier,
-            working,
-        )
+    rows = account.usage.filter(day__gte=_reaches_back_to(audit)).exclude(jurisdiction__in=KNOWN)
+    bills = account.bills.filter(date__in=rows.values("billed_date"), moved_in=False)
+    for bill in bills.order_by("date"):
+        _adjust(audit, bill, piu, stage)
+
+
+def _adjustments_of(bill: Bill) -> QuerySet[Charge]:
+    return bill.account.charges.filter(key__startswith="audit:", key__contains=f":bill:{bill.pk}:")
+
+
+def _adjust(audit: Audit, bill: Bill, piu: int, stage: str) -> None:
+    amount, steps = _adjustment(audit.account, bill.date, _reaches_back_to(audit), piu)
+    earlier = total(_adjustments_of(bill))
+    working = " + ".join(steps) or "no calls are left to adjust"
+    working += f", less {dollars(earlier)} already adjusted" * bool(earlier)
+    text = f"Bill {bill} at a PIU of {piu}"
+    _charge(audit, f"bill:{bill.pk}:{stage}", text, to_cents(amount) - earlier, working)
+
+
+def on_backed_out(*, account: Account, file: CallFile, since: date, **_: Any) -> None:
+    """An adjustment goes with the calls that it was for."""
+    for bill in account.bills.filter(date__gte=since, moved_in=False):
+        if last := _adjustments_of(bill).last():
+            audit = account.audits.get(pk=last.key.split(":")[1])
+            if audit.factor:
+                _adjust(audit, bill, audit.factor.percent, f"back-out:{file.pk}")
 
 
 def _adjustment(

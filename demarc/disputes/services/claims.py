@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from datetime import date
+from typing import Any
 
 from django.core.files import File
 
-from demarc.accounts.models import Contact, User
+from demarc.accounts.models import Account, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record
 from demarc.billing.models import Bill, Hold, Line
 from demarc.billing.services import adjustments, holds
@@ -191,7 +192,7 @@ def decide_claim(*, claim: Claim, upheld: int, decision: str, by: User | None) -
 
 
 def withdraw_claim(*, claim: Claim, reason: str, by: User | None) -> None:
-    """The carrier drops its claim. What it withheld is treated as if denied."""
+    """The carrier drops its claim. What it withheld is treated as if denied, with no grace."""
     with locked(claim.account, claim):
         _check_pending(claim)
         _close(claim, _Status.WITHDRAWN, 0, reason, by)
@@ -210,6 +211,7 @@ def _close(claim: Claim, status: str, upheld: int, decision: str, by: User | Non
     claim.save()
     record(account, f"{claim} is {claim.get_status_display().lower()}.", by)
     if claim.hold:
+        claim.hold.withdrawn = status == _Status.WITHDRAWN
         rules = account.terms().disputes
         rule = rules.claim or rules.interest
         working = f"{dollars(upheld)} upheld of {dollars(claim.cents)} claimed"
@@ -221,3 +223,8 @@ def _close(claim: Claim, status: str, upheld: int, decision: str, by: User | Non
             name=str(claim),
             by=by,
         )
+
+
+def on_account_closing(*, account: Account, **_: Any) -> None:
+    if claim := next((claim for claim in account.claims.all() if claim.is_pending), None):
+        raise Refusal(f"{claim} is not decided yet.")

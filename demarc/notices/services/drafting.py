@@ -3,12 +3,10 @@
 from datetime import date
 from typing import Any
 
-from django.db.models import Q
-
 from demarc.accounts.models import Account, Company, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record, set_standing
-from demarc.billing.models import Deposit, Item
-from demarc.billing.services import balances, delivery, history
+from demarc.billing.models import Deposit, Item, Payment
+from demarc.billing.services import balances, delivery, history, interest
 from demarc.billing.services.balances import Debt
 from demarc.core import words
 from demarc.core.dates import add_days
@@ -27,6 +25,17 @@ def owed_on(notice: Notice) -> int:
         return Deposit.objects.get(pk=notice.deposit_id).unpaid_cents
     items = Item.objects.filter(pk__in=notice.bills.values("item"))
     return sum(debt.undisputed for debt in balances.debts_in(items))
+
+
+def check_not_given_back(notice: Notice) -> None:
+    """Refuse to act on late charges alone that have turned out not to be owed."""
+    debts = balances.debts_in(Item.objects.filter(pk__in=notice.bills.values("item")))
+    owed = sum(debt.undisputed for debt in debts)
+    if owed and owed <= interest.being_given_back(notice.account, [d.item for d in debts]):
+        raise Refusal(
+            f"The {dollars(owed)} is a late charge that turned out not to be owed. The bill that "
+            "gives it back is not yet due, so there is nothing to give notice of or to enforce."
+        )
 
 
 def length_of(notice: Notice, day: date) -> tuple[Length, str]:
@@ -83,12 +92,9 @@ def on_balance_changed(*, account: Account, by: User | None, **_: Any) -> None:
 
 def follow_balance(account: Account, by: User | None) -> None:
     """The caller holds the account's lock."""
-    reopened = Q(status=_Status.CURED, bills__item__open_cents__gt=0)
-    notices = account.notices.filter(Q(status__in=Notice.LIVE) | reopened, reason__in=FOR_MONEY)
-    for notice in notices.distinct().order_by("-pk"):
-        if notice.status == _Status.CURED:
-            _revive(notice, by)
-        elif notice.status == _Status.DRAFTED:
+    notices = account.notices.filter(status__in=Notice.LIVE, reason__in=FOR_MONEY)
+    for notice in notices.order_by("-pk"):
+        if notice.status == _Status.DRAFTED:
             debts = balances.past_due(balances.debts(account), account.today)
             if owed_on(notice) if notice.deposit_id else debts:
                 restate(notice, debts)
@@ -125,17 +131,21 @@ def update_standing(account: Account, by: User | None) -> None:
         record(account, f"The account's standing is now “{standing.label.lower()}”.", by)
 
 
-def _revive(notice: Notice, by: User | None) -> None:
+def on_payment_returned(*, payment: Payment, by: User | None, **_: Any) -> None:
     """Only a returned payment makes a cured notice live again. A denied claim needs a new one."""
+    cured = payment.account.notices.filter(
+        status=_Status.CURED, closed_date__gte=payment.received_date, bills__item__open_cents__gt=0
+    )
+    for notice in cured.distinct().order_by("-pk"):
+        _revive(notice, by)
+
+
+def _revive(notice: Notice, by: User | None) -> None:
     account, cured = notice.account, notice.closed_date or date.min
-    returned = account.payments.filter(returned_date__gte=cured, received_date__lte=cured)
     # Without the payment, it would not have been cured on that day.
     uncured = any(history.late_part(row.item, cured) for row in notice.bills.all())
     others = account.notices.live().filter(reason=_Reason.NON_PAYMENT)
-    if (
-        not (returned.exists() and uncured and owed_on(notice))
-        or others.exclude(sent_date=None).exists()
-    ):
+    if not (uncured and owed_on(notice)) or others.exclude(sent_date=None).exists():
         return
     for draft in others:
         close(draft, _Status.WITHDRAWN, f"{notice} is live again.", by)

@@ -22,6 +22,7 @@ def enforce_notice(*, notice: Notice, action: str, by: User | None) -> None:
         drafting.follow_balance(account, by)
         notice.refresh_from_db()
         _check_enforceable(notice, action)
+        drafting.check_not_given_back(notice)
         if notice.reason in drafting.FOR_MONEY:
             owed = dollars(drafting.owed_on(notice))
             announce(Effect(f"Checked just now: {owed} on this notice is undisputed and unpaid."))

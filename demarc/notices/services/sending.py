@@ -39,6 +39,7 @@ def send_notice(*, notice: Notice, delivery: str, tracking: str, by: User | None
         notice.refresh_from_db()
         if notice.status != _Status.DRAFTED:
             raise Refusal(f"{notice} is {notice.state}. {notice.closing_note}".strip())
+        drafting.check_not_given_back(notice)
         day = account.today
         length, notice.why = drafting.length_of(notice, day)
         if delivery not in Notice.Delivery.values or not length.allows(delivery):

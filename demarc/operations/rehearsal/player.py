@@ -90,6 +90,10 @@ class Player:
             )
         except Refusal as refusal:
             raise BadFile([Fault(self.document.places["tariff"], str(refusal))]) from refusal
+        for number, event in enumerate(story.events):
+            if event.do == "order" and event.product not in tariff.rules.products:
+                fault = f"event {number + 1}: the tariff has no product `{event.product}`"
+                raise BadFile([Fault(self.document["events"][number].place, fault)])
         whole = 100 * (tariff.jurisdiction == Jurisdiction.INTERSTATE)
         for kind, percent in (
             (Factor.Kind.PIU, whole if story.piu is None else story.piu),

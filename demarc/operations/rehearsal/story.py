@@ -8,8 +8,8 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Field, ValidationError, create_model
 
 from demarc.billing.models import Kind
-from demarc.core import yamlfile
-from demarc.core.errors import BadFile, Fault
+from demarc.core import clock, yamlfile
+from demarc.core.errors import BadFile, Fault, Refusal
 from demarc.core.yamlfile import Placed, faults_of, locate, suggestion
 from demarc.tariffs.rules.base import Count, Day, Figure, Percent, Strict
 from demarc.tariffs.rules.periods import bill_date_on_or_after
@@ -23,6 +23,15 @@ def _whole_cents(amount: Decimal) -> Decimal:
     return amount
 
 
+def _a_time(text: str) -> str:
+    try:
+        clock.read_moment(text, "UTC")
+    except Refusal as refusal:
+        raise ValueError("should be a day and time such as 2026-03-05 14:30") from refusal
+    return text
+
+
+LocalTime = Annotated[str, AfterValidator(_a_time)]
 Amount = Annotated[Figure, AfterValidator(_whole_cents)]
 Signed = Annotated[Decimal, Field(allow_inf_nan=False)]
 Name = Annotated[str, Field(min_length=1, max_length=40)]
@@ -103,8 +112,8 @@ class OnCircuit(Event):
 
 
 class Outage(OnCircuit):
-    start: str = Field(alias="from")
-    to: str
+    start: LocalTime = Field(alias="from")
+    to: LocalTime
 
 
 class Calls(Event):

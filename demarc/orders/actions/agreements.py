@@ -11,7 +11,7 @@ from demarc.core.ui.fields import CentsField, CountField, DayField, ProseField, 
 from demarc.orders import pages
 from demarc.orders.actions.intake import replacements
 from demarc.orders.models import Commitment, Quote, Transfer
-from demarc.orders.services import leaving, plans, quotes, transfers
+from demarc.orders.services import leaving, plans, quotes, transfers, waivers
 from demarc.orders.services.intake import trunks_ordered
 
 _TAKE = "orders.take_order"
@@ -35,6 +35,20 @@ class Disconnect(CircuitAction):
     def prepare(self) -> None:
         today = self.subject.account.today
         self.start_with(end_date=today, notice_date=today)
+        self.offer("replacement", replacements(self.subject.account))
+
+
+class NameReplacement(CircuitAction):
+    slug, label, permission = "replacement", "Name its replacement", _TAKE
+    calls = waivers.name_replacement, "circuit"
+    intro = "An upgrade or like replacement that was ordered in time gives the liability back."
+    replacement = RecordField(label="Replaced by")
+
+    @classmethod
+    def applies(cls, subject: Circuit) -> bool:
+        return bool(subject.end_date and waivers.liability_charged(subject))
+
+    def prepare(self) -> None:
         self.offer("replacement", replacements(self.subject.account))
 
 

@@ -219,6 +219,10 @@ class Migration(migrations.Migration):
                     models.DateTimeField(blank=True, null=True, verbose_name="received"),
                 ),
                 ("start_by_date", models.DateField(blank=True, null=True, verbose_name="start by")),
+                (
+                    "confirmed_date",
+                    models.DateField(blank=True, null=True, verbose_name="confirmed"),
+                ),
                 ("original_date", models.DateField(blank=True, null=True)),
                 ("not_ready", models.BooleanField(default=False)),
                 (

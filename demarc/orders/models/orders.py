@@ -81,6 +81,7 @@ class Order(models.Model):
     question = models.TextField(blank=True, help_text="What the carrier must clarify.")
     received_at = models.DateTimeField("received", null=True, blank=True)
     start_by_date = models.DateField("start by", null=True, blank=True)
+    confirmed_date = models.DateField("confirmed", null=True, blank=True)
     original_date = models.DateField(null=True, blank=True)
     not_ready = models.BooleanField(default=False)
     ready_late = models.BooleanField(

@@ -18,7 +18,7 @@ from demarc.core.errors import Refusal
 from demarc.core.money import dollars
 from demarc.orders import documents
 from demarc.orders.models import Order, OrderCircuit, Quote, Step
-from demarc.orders.services import leaving, prices
+from demarc.orders.services import leaving, prices, waivers
 from demarc.orders.services.steps import check_standing, pending, step, tell_carrier
 from demarc.tariffs.models import Jurisdiction
 
@@ -83,6 +83,17 @@ def _acted_on(order: Order, circuits: Sequence[Circuit]) -> Sequence[Circuit]:
         order.a_office or first.a_office,
         order.z_office or first.z_office,
     )
+    order.piu, order.option = (
+        first.piu if order.piu is None else order.piu,
+        order.option or first.option,
+    )
+    same_route = (order.a_office, order.z_office) == (first.a_office, first.z_office)
+    if (
+        same_route
+        and order.billing_percent is None
+        and (share := circuit_services.meet_point_of(first))
+    ):
+        order.billing_percent, order.own_terminations = share
     return circuits
 
 
@@ -247,7 +258,7 @@ def refuse_order(*, order: Order, reason: str, by: User | None) -> None:
     with pending(order, _Status.INCOMPLETE, _Status.RECEIVED):
         order.status, order.closed_date = _Status.REFUSED, order.account.today
         step(order, f"is refused: {reason}", by)
-        leaving.charge_waived(order)
+        waivers.charge_waived(order)
         tell_carrier(order, "refused", f"We cannot accept {order}.\n\n{reason}\n")
 
 
@@ -274,7 +285,7 @@ def confirm_order(
             raise Refusal("The service date is in the past.", field="service_date")
         for name, value in agreed_prices.items():
             setattr(order, name, value)
-        order.status = _Status.CONFIRMED
+        order.status, order.confirmed_date = _Status.CONFIRMED, order.account.today
         order.original_date = order.service_date = service_date or order.service_date
         if order.installs:
             _assign_ids(order, ecckts)

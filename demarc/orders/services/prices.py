@@ -110,7 +110,7 @@ def charge_cancellation(order: Order, *, circuits_dropped: int, whole: bool, day
     """A percentage of every one-time charge that completion would have released."""
     terms = order.account.terms(day)
     rule = terms.ordering.cancellation
-    if rule is None or order.status != Order.Status.CONFIRMED:
+    if rule is None or day < (order.confirmed_date or date.max):
         return 0
     times = f" × {circuits_dropped} circuits" * (circuits_dropped > 1)
     released = [once.scaled(Fraction(circuits_dropped), times) for once in per_circuit(order, day)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from demarc.accounts.models import Account, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record
@@ -67,3 +68,8 @@ def tell_carrier(
 ) -> None:
     subject = f"{order}: {subject}"
     mail_contacts(order.account, Contact.Role.ORDERING, subject=subject, body=body, attachment=file)
+
+
+def on_account_closing(*, account: Account, **_: Any) -> None:
+    if order := account.orders.filter(status__in=Order.PENDING).first():
+        raise Refusal(f"{order} is still pending. Complete or cancel it first.")

@@ -15,7 +15,7 @@ from demarc.core.effects import Effect, announce, warn
 from demarc.core.errors import Refusal
 from demarc.core.money import dollars
 from demarc.orders.models import Order, Step
-from demarc.orders.services import intake, leaving, prices
+from demarc.orders.services import intake, prices, waivers
 from demarc.orders.services.steps import pending, step, tell_carrier
 from demarc.tariffs.rules.base import Priced
 
@@ -48,7 +48,7 @@ def change_service_date(
         if rule and past > rule.most_days:
             reason = f"{words.day(to)} is {past} days past the original date"
             if not bill_from_day_31:
-                return _reissue(order, reason, rule.clause, by, service_date=to)
+                return _reissue(order, reason, rule.clause, by, service_date=to, expedite=False)
             if order.kind.access != "special":
                 only = "Only special access may be billed from day 31 instead."
                 raise Refusal(only, field="bill_from_day_31", clause=rule.clause)
@@ -62,7 +62,7 @@ def change_service_date(
             if to < was:
                 once = Once("expedite", agreed=terms.need(rule.expedite_charge), clause=rule.clause)
                 prices.charge(order, once, kind=Kind.ORDER_CHANGE, key=key, text="Expedite")
-        if to < was and order.status == _Status.CONFIRMED:
+        if order.original_date and to < min(was, order.original_date):
             order.expedite = True
         text = f"moves from {words.day(was)} to {words.day(to)}."
         _supplement(order, text, by, Step.Sup.NEW_DATE)
@@ -116,6 +116,7 @@ def change_quantity(*, order: Order, quantity: int, by: User | None) -> None:
             order, circuits_dropped=dropped, whole=False, day=order.account.today
         )
         order.circuits.filter(pk__in=[row.pk for row in order.circuits.all()][quantity:]).delete()
+        waivers.charge_waived(order)
         _supplement(order, f"is lowered by {dropped}, to {quantity}.", by)
 
 
@@ -190,7 +191,7 @@ def cancel(
     cost = f"at {dollars(cents)}" if cents else "with no cancellation charge"
     step(order, f"is cancelled, {cost}. {reason}.", by, sup=Step.Sup.CANCEL)
     if not reissued:
-        leaving.charge_waived(order)
+        waivers.charge_waived(order)
     tell_carrier(order, "cancelled", f"{order} is cancelled, {cost}.\n\n{reason}.\n")
     return cents
 

@@ -1,9 +1,10 @@
 """Who may be asked for a deposit, how much, and the interest that it earns."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
+from itertools import pairwise
 from typing import Literal
 
 from demarc.core.money import dollars, to_cents
@@ -47,16 +48,34 @@ class DepositInterest(Rule):
     per: Literal["day", "year"]
     least_days: Days = 0
 
-    def on(self, parts: Sequence[tuple[int, int]], values: Values) -> Priced:
-        """Simple interest on parts given as (cents, days held), rounded once."""
-        earning = [(cents, days) for cents, days in parts if days >= max(self.least_days, 1)]
-        if not earning:
-            return Priced(0, self.clause, f"held under {count(max(self.least_days, 1), 'day')}")
-        rate = values.need(self.rate)
+    def on(
+        self,
+        parts: Sequence[tuple[int, date]],
+        until: date,
+        values_on: Callable[[date], Values],
+        changes: Sequence[date] = (),
+    ) -> Priced:
+        """Simple interest on parts given as (cents, day received), rounded once.
+
+        `changes` are the days on which the rate has a new value. The first value also serves for
+        any days before it.
+        """
+        least = max(self.least_days, 1)
         year, per = (365, " ÷ 365") if self.per == "year" else (1, "")
-        amount = sum(Fraction(cents * days, 100 * year) for cents, days in earning) * Fraction(rate)
-        steps = (f"{dollars(c)} × {rate:f} × {count(days, 'day')}{per}" for c, days in earning)
-        return Priced(to_cents(amount), self.clause, " + ".join(steps))
+        amount, steps = Fraction(0), []
+        for cents, received in parts:
+            if (until - received).days < least:
+                continue
+            cuts = [received, *(day for day in changes[1:] if received < day < until), until]
+            for since, stop in pairwise(cuts):
+                rate, days = (
+                    values_on(max(since, min(changes, default=since))).need(self.rate),
+                    (stop - since).days,
+                )
+                amount += Fraction(cents * days, 100 * year) * Fraction(rate)
+                steps.append(f"{dollars(cents)} × {rate:f} × {count(days, 'day')}{per}")
+        working = " + ".join(steps) or f"held under {count(least, 'day')}"
+        return Priced(to_cents(amount), self.clause, working)
 
 
 class Return(Rule):

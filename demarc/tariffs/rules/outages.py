@@ -31,6 +31,8 @@ class Report:
     leg: str = ""
     surrendered: bool = False
     diverted: bool = False
+    # The circuit's protection option at the time.
+    option: str = ""
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Facts:
     prices: dict[tuple[str, str], Fraction]
     # For service by the day or hour: its unit, its price, and all that the use cost.
     booked: tuple[str, Fraction, Fraction] | None = None
+    booking: int | None = None
     tandem_rate: Callable[[int | None], Fraction] = lambda miles: Fraction(0)
     has_tandem_trunks: bool = False
 
@@ -128,7 +131,6 @@ def interruptions(reports: Sequence[Report], join_within: Callable[[Report], int
 def work_out(
     reports: Sequence[Report],
     product: Product,
-    option: str,
     facts_of: Callable[[Report], Facts],
     under_floor: Callable[[Credit], str] = lambda credit: "",
 ) -> list[Credit]:
@@ -138,12 +140,16 @@ def work_out(
         facts = facts_of(report)
         if report.surrendered:
             return facts.rules.surrendered
-        return next((u for u in facts.rules.units if u.fits(product, option, facts.legacy)), None)
+        return next(
+            (u for u in facts.rules.units if u.fits(product, report.option, facts.legacy)), None
+        )
 
     done: list[Credit] = []
     for credit in interruptions(reports, lambda r: getattr(schedule(r), "join_within_seconds", 0)):
         facts, units = facts_of(credit.first), schedule(credit.first)
-        fitting = (g for g in facts.rules.guarantees if g.fits(product, option, facts.legacy))
+        fitting = (
+            g for g in facts.rules.guarantees if g.fits(product, credit.first.option, facts.legacy)
+        )
         guarantees = [] if credit.first.surrendered else [g for g in fitting if _offers(g, product)]
         _earn(credit, facts, units, guarantees, product, done, facts_of)
         if credit.first.diverted and facts.rules.diverted and "direct" in product.names:
@@ -281,6 +287,7 @@ def _cap(
     rolling: bool,
 ) -> None:
     start, leg = credit.first.start, credit.first.leg
+    done = [other for other in done if facts_of(other.first).booking == facts.booking]
     windows = {"this period": [c for c in done if facts_of(c.first).period == facts.period]}
     if rolling:
         windows["30 days"] = [c for c in done if start - c.first.start < _THIRTY_DAYS]

@@ -18,6 +18,7 @@ from demarc.core.errors import Refusal
 from demarc.core.reading.streams import size_name
 from demarc.usage.models import CallFile, Source, Usage
 from demarc.usage.services import importing
+from demarc.usage.signals import billed_calls_backed_out
 
 logger = logging.getLogger(__name__)
 MOST_UPLOAD_BYTES = 4 * 2**30
@@ -111,8 +112,10 @@ def back_out(*, file: CallFile, reason: str, by: User | None) -> None:
                 else ""
             )
             record(account, f"The calls of {file} are backed out of {account}.{credit}", by)
+            rows.filter(account=account).delete()
             if billed:
                 recheck_from(account, billed)
+                billed_calls_backed_out.send(CallFile, account=account, file=file, since=billed)
     rows.delete()
     file.status, file.message = _Status.BACKED_OUT, f"Backed out by {by or 'Demarc'}: {reason}"
     file.save()

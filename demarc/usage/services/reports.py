@@ -90,8 +90,20 @@ def _flag_large_move(factor: Factor) -> None:
             warn(f"This report is flagged for review. {factor.flag}")
 
 
-def impose(account: Account, percent: int, source: str, start: date, end: date, why: str) -> Factor:
-    """Set the PIU for a time, whatever the carrier reports. The caller holds the lock."""
+def impose(
+    account: Account,
+    percent: int,
+    source: str,
+    start: date,
+    end: date,
+    why: str,
+    *,
+    calls_from: date | None = None,
+) -> Factor:
+    """Set the PIU for a time, whatever the carrier reports. The caller holds the lock.
+
+    With `calls_from`, it also governs the earlier calls from that day that are not billed yet.
+    """
     start = max(start, account.next_bill_date) if source == Factor.Source.AUDIT else start
     factor = Factor.objects.create(
         account=account,
@@ -99,7 +111,7 @@ def impose(account: Account, percent: int, source: str, start: date, end: date, 
         source=source,
         received_date=account.today,
         start_date=start,
-        usage_date=start,
+        usage_date=calls_from or start,
         end_date=max(start, end),
         flag=why[:200],
     )
