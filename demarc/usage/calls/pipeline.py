@@ -41,6 +41,11 @@ def in_parallel(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
             yield running.popleft().result()
 
 
+def detached(rows: pl.DataFrame) -> pl.DataFrame:
+    """A copy of a few rows. Uncopied, their text would keep its whole block in memory."""
+    return pl.DataFrame(rows.to_dict(as_series=False), schema=rows.schema)
+
+
 class Spill:
     """A file that has been read, waiting in memory and in a scratch folder."""
 
@@ -94,7 +99,7 @@ class Spill:
     def _count(self, cleaned: cleaning.Cleaned, line: int) -> None:
         if cleaned.rejected.height and self.rejected < MOST_BAD_ROWS:
             bad = cleaned.rejected.head(MOST_BAD_ROWS - self.rejected)
-            self.bad_rows.append(bad.with_columns(pl.col("line") + line))
+            self.bad_rows.append(detached(bad.with_columns(pl.col("line") + line)))
         answered = int(cleaned.answered.sum())
         self.answered += answered
         self.unanswered += cleaned.rows.height - answered - cleaned.rejected.height

@@ -49,7 +49,7 @@ def of_day(
     starts = sorted({first} | {cut for cut in cuts if first < cut < first + DAY})
     stretch = pl.sum_horizontal((pl.col("start") >= at).cast(pl.UInt8) for at in starts)
     keyed = calls.with_columns(jurisdictions(calls, states), stretch=stretch)
-    # Grouping by one number is three times as fast as by seven columns.
+    # Polars groups by one number faster than by seven columns.
     key = pl.lit(0, pl.UInt64)
     for name, bits in zip([*GROUP, "stretch"], (14, 32, 1, 1, 4, 2, 8), strict=True):
         key = key * 2**bits + pl.col(name).to_physical().cast(pl.UInt64)

@@ -123,7 +123,8 @@ def _prepare(spill: pipeline.Spill, progress: Progress) -> _Prepared:
 
     for done, dropped in enumerate(spill.each_batch(keep), start=1):
         if prepared.repeats < pipeline.MOST_BAD_ROWS:
-            bad_rows.append(dropped.head(pipeline.MOST_BAD_ROWS - prepared.repeats))
+            listed = dropped.head(pipeline.MOST_BAD_ROWS - prepared.repeats)
+            bad_rows.append(pipeline.detached(listed))
         prepared.repeats += dropped.height
         progress(_FIRST_PASS + (0.95 - _FIRST_PASS) * done / len(spill.batches))
     prepared.rows = directory.rows(pl.concat(sums)) if sums else None
