@@ -53,15 +53,18 @@ def visit(site):
 
 
 def settled(target):
-    """Scripts and fonts move the layout as they load, and a click that is moved under is lost."""
     target.wait_for(state="attached")
     target.page.wait_for_load_state()
-    target.page.evaluate("document.fonts.ready.then(() => null)")
     return target
 
 
 def click(target):
-    settled(target).click()
+    """Prove that a mouse can reach it, then use the keyboard.
+
+    Scripts and fonts move the layout as they load, and a click that is moved under is lost.
+    """
+    settled(target).click(trial=True)
+    target.press("Enter")
 
 
 def find(page, text):

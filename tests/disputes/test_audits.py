@@ -2,9 +2,12 @@ import pytest
 
 from demarc.core.errors import Refusal
 from demarc.disputes.services import audits
+from demarc.usage.models import CallFile
 from demarc.usage.services.factors import Factors
+from demarc.usage.services.files import back_out
 from demarc.usage.services.reports import report_factor
-from tests.world import day, rate, waiting
+from tests.screens import act
+from tests.world import day, rate, total, waiting
 
 
 @pytest.fixture
@@ -64,3 +67,34 @@ def test_missed_deadlines_set_fifty_until_mended(world, audit):
     assert piu(audit, "04-05") == 50
     audits.record_receipt(audit=audit, agreement=True, records=True, by=None)
     assert piu(audit, "05-05") == 70
+
+
+def test_the_result_reaches_calls_that_wait_to_be_billed(world, audit):
+    calls = (world.call("2026-02-06 10:00:00", 600_000, "T", far="") for _ in range(10))
+    world.load(*calls)
+    audits.decide_audit(audit=audit, audited=20, by=None)
+    # 80,000 minutes at 3¢ and 20,000 at 1¢.
+    assert total(world.bill(audit.account, "03-05"), "usage") == "2600.00"
+
+
+def test_a_failed_audit_adjusts_past_bills_at_fifty(audit):
+    audits.fail_audit(audit=audit, reason="The records were unreadable.", by=None)
+    # ($0.01 − $0.03) × 100,000 × (50% − 70%)
+    assert (waiting(audit.account), piu(audit, "03-05")) == ("400.00", 50)
+
+
+def test_an_adjustment_goes_with_its_calls(world, audit):
+    audits.decide_audit(audit=audit, audited=55, by=None)
+    back_out(file=CallFile.objects.get(), reason="Another company's file.", by=None)
+    assert waiting(audit.account) == "0.00"
+    # 30,000 minutes at 3¢ and 70,000 at 1¢ come back.
+    assert total(world.bill(audit.account, "03-05")) == "-1600.00"
+
+
+def test_backing_out_shows_the_credit_first(world, audit, client):
+    client.force_login(world.user("Billing analyst"))
+    url = f"/admin/usage/callfile/{CallFile.objects.get().pk}/do/back-out/"
+    assert "1,600.00" in client.post(url, {"_token": "once", "reason": "Wrong."}).text
+    assert CallFile.objects.get().status == "done"
+    act(client, url, reason="Wrong.")
+    assert CallFile.objects.get().status == CallFile.Status.BACKED_OUT

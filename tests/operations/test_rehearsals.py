@@ -39,6 +39,24 @@ def test_every_fault_in_a_story_has_its_line(db, tmp_path):
     assert "did you mean `pay`" in str(bad.value)
 
 
+@pytest.mark.parametrize(
+    ("event", "fault"),
+    [
+        ("do: outage, circuit: c1, from: noon, to: '2026-01-06 13:00'", "a day and time"),
+        ("do: order, id: o1, product: ds9, service_date: 2026-01-20", "no product `ds9`"),
+    ],
+)
+def test_a_slip_in_an_event_is_a_fault_and_no_refusal(db, tmp_path, event, fault):
+    story = tmp_path / "slip.yaml"
+    story.write_text(
+        "tariff: snet-fcc\nbill_day: 5\nstart: 2026-01-05\nuntil: 2026-01-07\n"
+        "circuits: [{id: c1, product: ds1, since: 2024-01-05, monthly: '100.00'}]\n"
+        f"events:\n- {{date: 2026-01-06, {event}}}\n"
+    )
+    with pytest.raises(BadFile, match=f":7.*{fault}"):
+        rehearse(story)
+
+
 def test_the_command_prints_json_and_leaves_the_live_database_alone(tmp_path):
     command = [
         sys.executable,

@@ -12,7 +12,7 @@ from tests.world import day, rate, total, waiting
 
 @pytest.fixture
 def three(world):
-    """Each leaves at ($3,000 − $2,700) × 24 months, lowered to $150 by the 1-year plan served."""
+    """Each owes $3,600 on leaving: 24 months × ($2,850 for the plan it served − $2,700 paid)."""
     discounts = "supplied: {ds3_discount_1_year: 5, ds3_discount_3_years: 10}"
     account = world.account(world.tariff("snet-fcc", discounts))
     return [world.circuit(account, 3000, "ds3", "2024-01-05", term_years=3) for _ in range(3)]
