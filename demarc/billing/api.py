@@ -7,8 +7,7 @@ from rest_framework.response import Response
 
 from demarc.accounts.api import Accounts, Circuits
 from demarc.billing.actions import adjustments, bank, bills, deposits, outages, payments
-from demarc.billing.admin.bills import BILL_FILES, STATEMENT
-from demarc.billing.admin.collections import DEPOSIT_LETTER
+from demarc.billing.downloads import BILL_FILES, DEPOSIT_LETTER, STATEMENT
 from demarc.billing.models import Adjustment, Bill, Deposit, Line, Outage, Payment
 from demarc.billing.services import balances
 from demarc.billing.services.deposits import accrued_interest
@@ -185,6 +184,7 @@ Accounts.extend(
         outages.ReportOutage,
         deposits.RequestDeposit,
         adjustments.ManualCharge,
+        bills.ChargeFiledRate,
         adjustments.ManualCredit,
         adjustments.Waive,
         adjustments.Refund,

@@ -182,17 +182,18 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [home.PACKAGE / "static"]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DEMARC_HOME / "files"
+STORAGES: dict[str, dict[str, object]] = {
+    "default": {"BACKEND": "demarc.core.storage.DurableStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 if env.str("DEMARC_S3_BUCKET", default="") and not DEMARC_DEMO:
-    STORAGES = {
-        "default": {
-            "BACKEND": "storages.backends.s3.S3Storage",
-            "OPTIONS": {
-                "bucket_name": env.str("DEMARC_S3_BUCKET"),
-                "endpoint_url": env.str("DEMARC_S3_ENDPOINT", default="") or None,
-                "max_memory_size": 2**25,
-            },
+    STORAGES["default"] = {
+        "BACKEND": "storages.backends.s3.S3Storage",
+        "OPTIONS": {
+            "bucket_name": env.str("DEMARC_S3_BUCKET"),
+            "endpoint_url": env.str("DEMARC_S3_ENDPOINT", default="") or None,
+            "max_memory_size": 2**25,
         },
-        "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
     }
 
 # With no mail server, mail waits in the outbox: the day a bill was sent is legal evidence, so

@@ -22,7 +22,7 @@ def scratch_files() -> Iterator[Path]:
         tempfile.TemporaryDirectory(prefix="demarc-") as folder,
         override_settings(
             STORAGES={
-                "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+                "default": {"BACKEND": "demarc.core.storage.DurableStorage"},
                 "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
             },
             MEDIA_ROOT=Path(folder) / "files",

@@ -3,7 +3,7 @@ from rest_framework import serializers
 from demarc.billing.api import Bills
 from demarc.core.api.resources import Amount, Resource
 from demarc.disputes.actions import claims
-from demarc.disputes.admin.claims import DECISION, AttachmentAdmin, ClaimAdmin
+from demarc.disputes.downloads import ATTACHMENT, DECISION
 from demarc.disputes.models import Attachment, Claim, Message
 
 
@@ -31,7 +31,7 @@ class Claims(Resource):
     prefetched = ["lines"]
     filterset_fields = ["account", "bill", "number", "status"]
     list_actions = [claims.ImportClaims]
-    record_actions = ClaimAdmin.record_actions
+    record_actions = claims.ON_A_CLAIM
     downloads = [DECISION]
 
 
@@ -55,7 +55,7 @@ class AttachmentSerializer(serializers.ModelSerializer[Attachment]):
 class Attachments(Resource):
     queryset, serializer_class = Attachment.objects.none(), AttachmentSerializer
     filterset_fields = ["message"]
-    downloads = AttachmentAdmin.downloads
+    downloads = [ATTACHMENT]
 
 
 Bills.extend(actions=[claims.LogClaim])

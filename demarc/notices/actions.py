@@ -101,3 +101,6 @@ class Suspend(AccountAction):
     def applies(cls, subject: Account) -> bool:
         notices = subject.terms().notices
         return bool(not subject.closed_date and notices and notices.interference)
+
+
+ON_A_NOTICE = [Send, Enforce, Remedied, Withdraw]

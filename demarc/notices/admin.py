@@ -9,11 +9,9 @@ from demarc.core import clock
 from demarc.core.blocks import Block, Facts
 from demarc.core.ui.admin import RecordAdmin, extend_admin
 from demarc.core.ui.lists import column, money_column, queue_filter, status_queue
-from demarc.core.ui.offers import Download
 from demarc.notices import actions, documents, pages
+from demarc.notices.downloads import EVIDENCE, LETTER
 from demarc.notices.models import Notice
-
-LETTER = Download("letter", "Letter", documents.letter_pdf)
 
 
 @admin.register(Notice)
@@ -44,11 +42,8 @@ class NoticeAdmin(RecordAdmin):
     ]
     search_fields = ["=account__ban", "account__carrier__name", "tracking"]
     list_actions = [on_an_account(actions.Raise)]
-    record_actions = [actions.Send, actions.Enforce, actions.Remedied, actions.Withdraw]
-    downloads = [
-        LETTER,
-        Download("evidence", "Evidence", documents.evidence_pdf, lambda n: bool(n.sent_date)),
-    ]
+    record_actions = actions.ON_A_NOTICE
+    downloads = [LETTER, EVIDENCE]
 
     def get_ordering(self, request: HttpRequest) -> list[str]:
         return ["last_day"] if request.GET.get("queue") in ("running", "expired") else ["-pk"]

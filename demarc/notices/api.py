@@ -3,7 +3,7 @@ from rest_framework import serializers
 from demarc.accounts.api import Accounts
 from demarc.core.api.resources import Amount, Resource
 from demarc.notices import actions
-from demarc.notices.admin import LETTER, NoticeAdmin
+from demarc.notices.downloads import LETTER
 from demarc.notices.models import Notice
 
 
@@ -25,7 +25,7 @@ class Notices(Resource):
     queryset, serializer_class = Notice.objects.none(), NoticeSerializer
     related = ["account__tariff"]
     filterset_fields = ["account", "reason", "status"]
-    record_actions = NoticeAdmin.record_actions
+    record_actions = actions.ON_A_NOTICE
     downloads = [LETTER]
 
 

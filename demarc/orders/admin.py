@@ -12,13 +12,10 @@ from demarc.core.ui.admin import RecordAdmin, admin_url, extend_admin
 from demarc.core.ui.lists import column, queue_filter, status_column, status_queue
 from demarc.core.ui.offers import Download, Subpage
 from demarc.orders import documents, pages
-from demarc.orders.actions import agreements, intake, supplements
+from demarc.orders.actions import ON_AN_ORDER, agreements, intake
+from demarc.orders.downloads import FOC, SERVICE_RECORD
 from demarc.orders.models import Commitment, Order, Quote, Transfer
 from demarc.orders.services import deadlines
-
-FOC = Download("foc", "FOC", documents.confirmation, lambda order: bool(order.original_date))
-LEAVING = Subpage("leaving", "Cost of leaving", pages.leaving_blocks, lambda c: not c.end_date)
-SERVICE_RECORD = Download("csr-file", "", pages.service_record_file, parameters=("on", "as"))
 
 
 def _clock(order: Order) -> Cell:
@@ -59,21 +56,7 @@ class OrderAdmin(RecordAdmin):
     ]
     search_fields = ["pon", "=account__ban", "account__carrier__name"]
     list_actions = [on_an_account(intake.TakeOrder), on_an_account(intake.OrderOnCircuits)]
-    record_actions = [
-        intake.Clarify,
-        intake.Confirm,
-        intake.Complete,
-        supplements.RecordWriting,
-        supplements.ChangeDate,
-        supplements.ChangeDesign,
-        supplements.ChangeQuantity,
-        supplements.ChangeRecords,
-        supplements.NotReady,
-        supplements.Ready,
-        intake.SendBack,
-        intake.Refuse,
-        supplements.Cancel,
-    ]
+    record_actions = ON_AN_ORDER
     downloads = [FOC]
 
     def get_ordering(self, request: HttpRequest) -> list[str]:
@@ -189,6 +172,6 @@ extend_admin(
         agreements.Disconnect,
         agreements.NameReplacement,
     ],
-    subpages=[LEAVING],
+    subpages=[pages.LEAVING],
     panels=_orders_of,
 )

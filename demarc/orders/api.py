@@ -2,8 +2,8 @@ from rest_framework import serializers
 
 from demarc.accounts.api import Accounts, Circuits
 from demarc.core.api.resources import Resource
-from demarc.orders.actions import agreements, intake, supplements
-from demarc.orders.admin import FOC, SERVICE_RECORD, OrderAdmin
+from demarc.orders.actions import ON_AN_ORDER, agreements, intake, supplements
+from demarc.orders.downloads import FOC, SERVICE_RECORD
 from demarc.orders.models import Order, OrderCircuit, Step
 
 
@@ -63,9 +63,16 @@ class Orders(Resource):
     queryset, serializer_class = Order.objects.none(), OrderSerializer
     prefetched = ["circuits", "steps"]
     filterset_fields = ["account", "pon", "status", "activity"]
-    record_actions = [*OrderAdmin.record_actions, supplements.ChooseForDay31]
+    record_actions = [*ON_AN_ORDER, supplements.ChooseForDay31]
     downloads = [FOC]
 
 
 Accounts.extend(actions=[intake.TakeOrder, intake.OrderOnCircuits], downloads=[SERVICE_RECORD])
-Circuits.extend(actions=[intake.OrderDisconnect, agreements.Disconnect, agreements.StartPlan])
+Circuits.extend(
+    actions=[
+        intake.OrderDisconnect,
+        agreements.Disconnect,
+        agreements.NameReplacement,
+        agreements.StartPlan,
+    ]
+)

@@ -20,6 +20,7 @@ from demarc.core.blocks import (
 )
 from demarc.core.ui.actions import effect_blocks
 from demarc.core.ui.fields import as_of
+from demarc.core.ui.offers import Subpage
 from demarc.core.ui.paging import query_form
 from demarc.orders import documents
 from demarc.orders.models import Commitment, Order
@@ -109,3 +110,6 @@ def reviews_table(commitment: Commitment) -> Table:
     ]
     columns = ["Day", ">Level", ">In service", ">Over or short", "Outcome"]
     return Table("Monthly reviews", columns, rows, empty="None yet.")
+
+
+LEAVING = Subpage("leaving", "Cost of leaving", leaving_blocks, lambda c: not c.end_date)

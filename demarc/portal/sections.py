@@ -13,8 +13,7 @@ from demarc.accounts.models import Account, Circuit, Contact, Token, User
 from demarc.billing import pages as billing_pages
 from demarc.billing import statements
 from demarc.billing.actions.outages import ReportOutage
-from demarc.billing.admin.bills import BILL_FILES, STATEMENT
-from demarc.billing.admin.collections import DEPOSIT_LETTER
+from demarc.billing.downloads import BILL_FILES, DEPOSIT_LETTER, STATEMENT
 from demarc.billing.models import Bill, Deposit, Outage, Payment
 from demarc.core import clock
 from demarc.core.blocks import Block, Cell, Facts, Money, Noted, status_badge
@@ -22,14 +21,14 @@ from demarc.core.money import dollars
 from demarc.core.ui.actions import Action
 from demarc.core.ui.offers import Download, Subpage
 from demarc.disputes.actions import claims
-from demarc.disputes.admin.claims import DECISION, AttachmentAdmin
+from demarc.disputes.downloads import ATTACHMENT, DECISION
 from demarc.disputes.models import Attachment, Claim
 from demarc.notices import pages as notice_pages
-from demarc.notices.admin import LETTER
+from demarc.notices.downloads import LETTER
 from demarc.notices.models import Notice
 from demarc.orders import pages as order_pages
 from demarc.orders.actions import intake, supplements
-from demarc.orders.admin import FOC, LEAVING, SERVICE_RECORD
+from demarc.orders.downloads import FOC, SERVICE_RECORD
 from demarc.orders.models import Order
 from demarc.portal import pages
 from demarc.portal.links import url_of
@@ -191,7 +190,7 @@ SECTIONS = [
         related=["account__tariff"],
         search="ecckt",
         actions=[intake.OrderDisconnect],
-        subpages=[LEAVING],
+        subpages=[order_pages.LEAVING],
     ),
     Section(
         Outage,
@@ -269,7 +268,7 @@ SECTIONS = [
         lambda request, file: [Facts("", [("Claim", file.message.claim)])],
         {"File": _itself},
         "None.",
-        downloads=AttachmentAdmin.downloads,
+        downloads=[ATTACHMENT],
         in_menu=False,
     ),
 ]

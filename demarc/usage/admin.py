@@ -1,8 +1,7 @@
 from collections.abc import Iterable
-from typing import IO, Any
+from typing import Any
 
 from django.contrib import admin
-from django.core.files.storage import default_storage
 from django.db.models import Max, Min, QuerySet, Sum
 from django.http import HttpRequest
 
@@ -24,8 +23,9 @@ from demarc.core.blocks import (
 from demarc.core.ui.admin import EditableAdmin, PageAdmin, RecordAdmin, admin_url, extend_admin
 from demarc.core.ui.importing import import_action
 from demarc.core.ui.lists import column, queue_filter, status_column, status_queue
-from demarc.core.ui.offers import Button, Download, Subpage
+from demarc.core.ui.offers import Button, Subpage
 from demarc.usage import actions, pages
+from demarc.usage.downloads import BAD_ROWS
 from demarc.usage.models import CallFile, Factor, Source, Usage
 from demarc.usage.services import reports, suspense
 from demarc.usage.services.areas import AreaCodes
@@ -41,13 +41,6 @@ def _suspense_table(rows: QuerySet[Usage], empty: str = "") -> Table:
     ]
     columns = ["Why", "CIC", "End office", "Account", "From", "Through", ">Calls"]
     return Table("In suspense", columns, listed, empty=empty)
-
-
-def _bad_rows(file: CallFile) -> tuple[str, IO[bytes]]:
-    return f"bad-rows-{file.pk}.csv", default_storage.open(file.bad_rows)
-
-
-BAD_ROWS = Download("bad-rows", "Bad rows and repeats", _bad_rows, lambda f: bool(f.bad_rows))
 
 
 @admin.register(CallFile)

@@ -3,7 +3,7 @@ from rest_framework import serializers
 from demarc.accounts.api import Accounts
 from demarc.core.api.resources import Resource
 from demarc.usage import actions
-from demarc.usage.admin import BAD_ROWS
+from demarc.usage.downloads import BAD_ROWS
 from demarc.usage.models import CallFile, Factor
 
 

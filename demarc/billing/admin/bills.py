@@ -5,24 +5,16 @@ from django.http import HttpRequest
 
 from demarc.accounts.actions import on_an_account
 from demarc.accounts.models import Account, Circuit
-from demarc.billing import documents, pages, statements
+from demarc.billing import pages, statements
 from demarc.billing.actions import bills, payments
+from demarc.billing.downloads import BILL_FILES, STATEMENT
 from demarc.billing.models import Bill, Entry, Payment
 from demarc.billing.services import delivery
 from demarc.core import clock
 from demarc.core.blocks import Badge, Block, Callout, Facts, Link, Money, Table
 from demarc.core.ui.admin import RecordAdmin, admin_url, extend_admin
 from demarc.core.ui.lists import column, money_column, queue_filter
-from demarc.core.ui.offers import Button, Download, Subpage
-
-STATEMENT = Download(
-    "statement-file", "", statements.statement_file, parameters=("first", "last", "as")
-)
-BILL_FILES = [
-    Download("pdf", "PDF", documents.bill_pdf),
-    Download("csv", "CSV", documents.bill_csv),
-    Download("calls", "", pages.calls_file, parameters=("line",)),
-]
+from demarc.core.ui.offers import Button, Subpage
 
 
 @admin.register(Bill)

@@ -6,15 +6,14 @@ from django.http import HttpRequest
 
 from demarc.accounts.actions import on_an_account
 from demarc.accounts.models import Account
-from demarc.billing import letters, pages
+from demarc.billing import pages
 from demarc.billing.actions import adjustments, deposits
+from demarc.billing.downloads import DEPOSIT_LETTER
 from demarc.billing.models import Adjustment, Candidate, Deposit
 from demarc.core.blocks import Block, Facts, Money, Text, status_badge
 from demarc.core.ui.admin import RecordAdmin, admin_url, extend_admin
 from demarc.core.ui.lists import column, money_column, queue_filter, status_column, status_queue
-from demarc.core.ui.offers import Button, Download, Subpage
-
-DEPOSIT_LETTER = Download("letter", "Letter", letters.deposit_request)
+from demarc.core.ui.offers import Button, Subpage
 
 
 def due_back(rows: Any) -> Any:

@@ -130,3 +130,6 @@ class WithdrawClaim(_OnClaim):
     intro = "What was withheld is then due, with any late charge."
     previews = True
     reason = ProseField()
+
+
+ON_A_CLAIM = [Decide, CompleteClaim, AddMessage, Assign, WithdrawClaim]

@@ -10,17 +10,10 @@ from demarc.core import clock, words
 from demarc.core.blocks import Block, Facts
 from demarc.core.ui.admin import RecordAdmin, admin_url, extend_admin
 from demarc.core.ui.lists import column, money_column, queue_filter, status_column, status_queue
-from demarc.core.ui.offers import Download
-from demarc.disputes import documents, pages
+from demarc.disputes import pages
 from demarc.disputes.actions import claims as actions
+from demarc.disputes.downloads import ATTACHMENT, DECISION
 from demarc.disputes.models import Attachment, Claim
-
-DECISION = Download(
-    "letter",
-    "Decision",
-    documents.decision_letter,
-    lambda claim: not claim.is_pending and claim.status != Claim.Status.WITHDRAWN,
-)
 
 
 def _age(claim: Claim) -> str:
@@ -55,13 +48,7 @@ class ClaimAdmin(RecordAdmin):
         ("owner", admin.RelatedOnlyFieldListFilter),
     ]
     search_fields = ["number", "=bill__number", "=account__ban", "account__carrier__name"]
-    record_actions = [
-        actions.Decide,
-        actions.CompleteClaim,
-        actions.AddMessage,
-        actions.Assign,
-        actions.WithdrawClaim,
-    ]
+    record_actions = actions.ON_A_CLAIM
     list_actions = [actions.ImportClaims]
     downloads = [DECISION]
 
@@ -82,7 +69,7 @@ class ClaimAdmin(RecordAdmin):
 
 @admin.register(Attachment)
 class AttachmentAdmin(RecordAdmin):
-    downloads = [Download("file", "File", Attachment.content)]
+    downloads = [ATTACHMENT]
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return request.user.has_perm("disputes.view_claim")

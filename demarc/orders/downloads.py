@@ -1,0 +1,7 @@
+"""The files that the admin, the portal and the API all offer."""
+
+from demarc.core.ui.offers import Download
+from demarc.orders import documents, pages
+
+FOC = Download("foc", "FOC", documents.confirmation, lambda order: bool(order.original_date))
+SERVICE_RECORD = Download("csr-file", "", pages.service_record_file, parameters=("on", "as"))
