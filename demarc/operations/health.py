@@ -1,6 +1,7 @@
 """Routes for a load balancer and a monitor, and the mail about a late cycle."""
 
 import logging
+from contextlib import suppress
 
 from django.conf import settings
 from django.core.cache import cache
@@ -23,12 +24,19 @@ def live(request: HttpRequest) -> JsonResponse:
     return JsonResponse({"ok": True})
 
 
+def _storage_answers() -> bool:
+    """A listing fails on a bucket that is not there, where asking for one file would not."""
+    with suppress(FileNotFoundError):
+        default_storage.listdir("ready")
+    return True
+
+
 @never_cache
 def ready(request: HttpRequest) -> JsonResponse:
     checks = {
         "database": fully_migrated,
         "redis" if settings.REDIS_URL else "cache": lambda: cache.get("ready") is None,
-        "files": lambda: not default_storage.exists("ready"),
+        "files": _storage_answers,
     }
     found = {}
     for name, check in checks.items():

@@ -31,3 +31,10 @@ def test_a_subject_cannot_add_a_header(db, mailoutbox):
     outbox.queue_mail(to=["a@example.com"], subject="Claim 1\nBcc: b@example.com", body="-")
     outbox.send_waiting()
     assert (mailoutbox[0].recipients(), Mail.objects.get().attempts) == (["a@example.com"], 1)
+
+
+def test_it_is_not_ready_while_storage_fails(db, client, settings, tmp_path):
+    settings.MEDIA_ROOT = tmp_path / "a-file"
+    settings.MEDIA_ROOT.touch()
+    response = client.get("/health/ready/")
+    assert (response.status_code, response.json()["files"]) == (503, False)
