@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,8 @@ from demarc.core.errors import BadFile, Fault
 
 MOST_BYTES = 2_000_000
 _MOST_DEPTH = 20
+# How many times its own size a file may grow to, once its aliases are written out.
+_MOST_GROWTH = 10
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -46,7 +49,7 @@ def decode(data: bytes, *, name: str) -> str:
 
 def parse(text: str, *, name: str) -> Placed:
     try:
-        _refuse_aliases_and_depth(text, name)
+        _check_size(text, name)
         root = yaml.compose(text, Loader=_Loader)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
@@ -62,16 +65,36 @@ def parse(text: str, *, name: str) -> Placed:
     return document
 
 
-def _refuse_aliases_and_depth(text: str, name: str) -> None:
-    depth = 0
+@dataclass
+class _Extent:
+    anchor: str | None = None
+    size: int = 1
+    depth: int = 0
+
+
+def _check_size(text: str, name: str) -> None:
+    """Refuse a file that would be too deep or too large with its aliases written out."""
+    named: dict[str | None, _Extent] = {}
+    around, most = [_Extent()], _MOST_GROWTH * len(text) + 10_000
     for event in yaml.parse(text, Loader=_Loader):
-        depth += isinstance(event, yaml.CollectionStartEvent)
-        depth -= isinstance(event, yaml.CollectionEndEvent)
         place = f"{name}:{event.start_mark.line + 1}" if event.start_mark else name
-        if isinstance(event, yaml.AliasEvent):
-            raise BadFile([Fault(place, "aliases (*name) are not read; write the value out")])
-        if depth > _MOST_DEPTH:
+        done = None
+        if isinstance(event, yaml.CollectionStartEvent):
+            around.append(_Extent(event.anchor, depth=1))
+        elif isinstance(event, yaml.CollectionEndEvent):
+            done = named[around[-1].anchor] = around[-1]
+            around.pop()
+        elif isinstance(event, yaml.ScalarEvent):
+            done = named[event.anchor] = _Extent(size=1 + len(event.value))
+        elif isinstance(event, yaml.AliasEvent) and not (done := named.get(event.anchor)):
+            raise BadFile([Fault(place, f"`*{event.anchor}` names no finished value above it")])
+        inner = around[-1]
+        if done:
+            inner.size, inner.depth = inner.size + done.size, max(inner.depth, done.depth + 1)
+        if len(around) - 1 + (done.depth if done else 0) > _MOST_DEPTH:
             raise BadFile([Fault(place, f"is nested more than {_MOST_DEPTH} deep")])
+        if inner.size > most:
+            raise BadFile([Fault(place, f"its aliases make it over {_MOST_GROWTH} times as large")])
 
 
 def _build(node: yaml.Node, name: str, faults: list[Fault]) -> Any:
@@ -80,9 +103,13 @@ def _build(node: yaml.Node, name: str, faults: list[Fault]) -> Any:
     if isinstance(node, yaml.ScalarNode):
         return None if node.tag.endswith(":null") else node.value
     mapping = Placed(f"{name}:{node.start_mark.line + 1}")
-    for key, value in node.value:
+    for key, value in sorted(node.value, key=lambda pair: pair[0].tag.endswith(":merge")):
         place = f"{name}:{key.start_mark.line + 1}"
-        if not isinstance(key, yaml.ScalarNode):
+        if key.tag.endswith(":merge") and isinstance(value, yaml.MappingNode):
+            for inherited, item in _build(value, name, faults).items():
+                mapping.setdefault(inherited, item)
+                mapping.places.setdefault(inherited, place)
+        elif not isinstance(key, yaml.ScalarNode):
             faults.append(Fault(place, "a key should be a plain word"))
         elif key.value in mapping:
             faults.append(Fault(place, f"`{key.value}` is given twice"))
@@ -117,6 +144,9 @@ def faults_of(
             message = "is missing"
         else:
             message = problem["msg"].removeprefix("Value error, ").replace("Input should", "should")
+            message = message.partition(", unable to parse")[0].replace(
+                "valid integer", "whole number"
+            )
             if isinstance(problem["input"], str):
                 message += f" (found `{problem['input'][:60]}`)"
         where = locate(document, problem["loc"], place=place)
