@@ -4,14 +4,16 @@ from collections.abc import Iterable, Iterator
 
 from demarc.accounts.models import Circuit, Contact, Token
 from demarc.accounts.services.circuits import prices_on
-from demarc.core import words
+from demarc.core import clock, words
 from demarc.core.blocks import Badge, Block, Facts, Money, Noted, Row, Table, Total
 from demarc.core.dates import DAY
 from demarc.core.money import price, to_cents
 
 
 def circuit_badge(circuit: Circuit) -> Badge:
-    return Badge("Ended") if circuit.end_date else Badge("In service", "good")
+    if circuit.end_date is None:
+        return Badge("In service", "good")
+    return Badge("Ended") if circuit.end_date <= clock.today() else Badge("Under notice", "warn")
 
 
 def contacts_table(contacts: Iterable[Contact]) -> Table:
@@ -35,7 +37,7 @@ def circuit_blocks(circuit: Circuit) -> Iterator[Block]:
             ("Account", Noted(account, account.carrier.name)),
             ("Product", circuit.kind.name),
             ("In service from", circuit.start_date),
-            ("Ended", circuit.end_date),
+            ("Charges end", circuit.end_date),
             ("Carrier's reference", circuit.reference),
         ],
     )

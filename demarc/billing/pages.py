@@ -222,6 +222,13 @@ def history_blocks(account: Account) -> Iterator[Block]:
         yield Table("Payment history", columns, rows, empty="No bills yet.", note=note)
 
 
+def uses_table(circuit: Circuit) -> Table:
+    rows: list[Row] = [
+        [use.span, Money(use.cents)] for use in circuit.bookings.order_by("-start_at")[:50]
+    ]
+    return Table("Latest uses", ["When", ">Charge"], rows)
+
+
 def outage_badge(outage: Outage) -> Badge:
     if outage.withdrawn:
         return Badge("Withdrawn")

@@ -12,6 +12,8 @@ class Refusal(Exception):
         self.message = message
         self.field = field
         self.clause = clause
+        # Further faults that were found at the same time.
+        self.others: list[Refusal] = []
 
 
 @dataclass(frozen=True)

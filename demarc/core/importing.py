@@ -108,8 +108,11 @@ class Importer:
             with transaction.atomic(), effects.listening() as heard:
                 new = self.load(values)
         except Refusal as refusal:
-            name = self.fields.get(refusal.field, refusal.field)
-            yield Fault(f"row {number}, {name}" if name in cells else f"row {number}", str(refusal))
+            for each in (refusal, *refusal.others):
+                name = self.fields.get(each.field, each.field)
+                yield Fault(
+                    f"row {number}, {name}" if name in cells else f"row {number}", str(each)
+                )
             return
         report.added, report.unchanged = report.added + new, report.unchanged + (not new)
         report.warnings += [

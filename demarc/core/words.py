@@ -1,8 +1,10 @@
 """Small helpers for the sentences that people read."""
 
+import re
 from collections.abc import Iterable
 from datetime import date, datetime
 
+_INITIALS = ("ani", "nxx")
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
@@ -34,5 +36,5 @@ def listed(items: Iterable[str], joiner: str = "and") -> str:
 
 def label(code: str) -> str:
     """A code such as `end-office-switching` as a heading."""
-    text = code.replace("-", " ").replace("_", " ")
+    text = " ".join(word.upper() if word in _INITIALS else word for word in re.split("[-_ ]", code))
     return text[:1].upper() + text[1:]

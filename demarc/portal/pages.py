@@ -82,10 +82,10 @@ def _to_do(user: Any) -> Iterator[Row]:
     for order in user.visible(Order).filter(status=Order.Status.INCOMPLETE)[:_MOST]:
         yield [Noted(order, order.question), None]
     for order in user.visible(Order).filter(status=Order.Status.CONFIRMED, not_ready=True)[:_MOST]:
-        yield [
-            Noted(order, "It is held until you are ready. Choose what happens on day 31."),
-            order.day_31_date,
-        ]
+        bills = order.day_31 == Order.Day31.START_BILLING
+        otherwise = f" Otherwise {'billing starts' if bills else 'it is cancelled'} on day 31."
+        text = "Tell us when you are ready." + otherwise * bool(order.day_31_date)
+        yield [Noted(order, text), order.day_31_date]
     for order in user.visible(Order).exclude(writing_due_date=None)[:_MOST]:
         yield [Noted(order, "Confirm your cancellation in writing."), order.writing_due_date]
     for claim in user.visible(Claim).filter(status__in=Claim.PENDING, documents_date=None)[:_MOST]:

@@ -138,9 +138,10 @@ def resolve(file: Placed, find: Finder) -> Document:
     return whole
 
 
-def wanted_names(document: Document) -> list[str]:
-    """The values that a tariff's rules leave to be supplied."""
-    return sorted(set(re.findall(r"'supplied (\w+)'", repr(document["sections"]))))
+def wanted_names(document: Document, keys: str = "") -> list[str]:
+    """The values that a tariff's rules leave to be supplied: all, or under the keys of a pattern."""
+    under = f"'(?:{keys})': " if keys else ""
+    return sorted(set(re.findall(under + r"'supplied (\w+)'", repr(document["sections"]))))
 
 
 def _shipped_names(file: Placed) -> Iterator[str]:

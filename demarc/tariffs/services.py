@@ -87,7 +87,9 @@ def load_proposal(*, proposal: Proposal, by: Any = None) -> Tariff:
 
 
 def unsupplied(document: Document) -> list[str]:
-    return [name for name in files.wanted_names(document) if name not in document["supplied"]]
+    optional = files.wanted_names(document, "rate_cap|company_percent")
+    missing = (name for name in files.wanted_names(document) if name not in document["supplied"])
+    return [name + " (optional)" * (name in optional) for name in missing]
 
 
 def load_shipped() -> None:

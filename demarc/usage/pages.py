@@ -33,7 +33,9 @@ def missing_days(minutes: dict[date, int], last: date) -> list[date]:
 def gap_warning(account: Account, first: date, last: date) -> Iterator[Block]:
     minutes = daily_minutes(account, add_days(first, -_DAYS), last)
     if gaps := [day for day in missing_days(minutes, last) if day >= first]:
-        named = words.listed(map(words.day, gaps[:5])) + " and more" * (len(gaps) > 5)
+        named = words.listed(
+            [*map(words.day, gaps[:5]), *[words.count(len(gaps) - 5, "more day")] * (len(gaps) > 5)]
+        )
         yield Callout(f"No calls are loaded for {named}. Is a file missing?", "warn")
 
 

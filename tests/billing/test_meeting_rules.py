@@ -4,7 +4,7 @@ import pytest
 
 from demarc.accounts.models import Company
 from demarc.billing.models import Candidate
-from demarc.billing.services import balances, charges, deposits, history, payments, run
+from demarc.billing.services import balances, counted, deposits, history, payments, run
 from demarc.core.errors import Refusal
 from demarc.disputes.services import claims
 from demarc.notices.services.enforcement import enforce_notice
@@ -154,7 +154,7 @@ def test_a_deposit_earns_each_days_rate(world):
 def test_a_count_is_charged_at_its_filed_rate_and_split_by_the_piu(world):
     account = world.account("spectra-mo")
     report_factor(account=account, percent=40, by=None)
-    charges.charge_filed_rate(
+    counted.charge_filed_rate(
         account=account, element="ani", count=1_000_000, reason="December", switched=True, by=None
     )
     # 1,000,000 × $0.00014257 × 60%.

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from demarc.accounts.services import circuits
 from demarc.billing.importers import Outages
-from demarc.billing.services import charges, outage_log
+from demarc.billing.services import counted, outage_log
 from demarc.billing.services.outages import Reckoning
 from demarc.core import clock, effects
 from demarc.core.errors import BadFile, Refusal
@@ -168,7 +168,7 @@ def test_video_by_the_day_earns_on_its_daily_price(world, make):
     circuit = make("spectra-mo", None, "daily-video")
     world.jump("01-10")
     span = {"start_at": clock.at(day("01-08"), 0), "end_at": clock.at(day("01-09"), 0)}
-    charges.bill_daily_use(circuit=circuit, daily=Decimal(576), monthly=None, by=None, **span)
+    counted.bill_daily_use(circuit=circuit, daily=Decimal(576), monthly=None, by=None, **span)
     down(circuit, 6)
     assert (waiting(circuit.account), earned(circuit)) == ("576.00", [4])
 
@@ -309,7 +309,7 @@ def test_each_booking_has_a_cap_of_its_own(world, make):
     for on, hours in (("01-10", 10), ("01-15", 1)):
         start = clock.at(day(on), 8)
         use = {"start_at": start, "end_at": start + timedelta(hours=hours), "hourly": Decimal(120)}
-        charges.bill_daily_use(circuit=circuit, daily=None, monthly=None, by=None, **use)
+        counted.bill_daily_use(circuit=circuit, daily=None, monthly=None, by=None, **use)
     down(circuit, 120, "01-10")
     down(circuit, 30, "01-15")
     # 24 and 6 units of $120 ÷ 12.

@@ -36,7 +36,7 @@ ACTIONS = {
         "RAom": "report-outage",
         "Rom": "order change-order",
         "R": "quote commit transfer",
-        "A": "add-circuit bill-now close reopen charge filed-rate credit waive refund write-off blocking audit",
+        "A": "add-circuit bill-now close reopen charge filed-rate withdraw-charge credit waive refund write-off blocking audit",
         "AO": "deposit",
         "O": "notice suspend",
     },

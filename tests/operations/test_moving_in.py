@@ -1,10 +1,13 @@
 """A company with a tariff of its own goes from an empty install to a closed month, by its screens."""
 
+import io
+
 import pytest
 
 from demarc.accounts.models import Account, Company
 from demarc.billing.models import Bill, Close
 from demarc.billing.services import balances
+from demarc.core.errors import BadFile
 from demarc.operations.moving_in import IMPORTERS
 from demarc.operations.reports import revenue
 from demarc.tariffs import files
@@ -123,3 +126,29 @@ def test_each_template_imports_as_it_is(world, analyst):
             "1 added" in act(analyst, url, file=upload(analyst.get(f"{url}?template").text)).text
         ), importer.kind
     assert Bill.objects.get().moved_in
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "places"),
+    [
+        ("offices", "clli,name,state,v,h\nBAD,A,Missouri,abc,1\n", ["clli", "state", "v"]),
+        (
+            "accounts",
+            "ban,acna,tariff,bill day,first bill\n7,ABC,att-mo,5,2006-12-05\n",
+            ["first_bill"],
+        ),
+        (
+            "circuits",
+            "ban,circuit,product,since,billed through\nBAN-2,C,direct-ds1,2023-04-05,\n",
+            ["miles"],
+        ),
+    ],
+)
+def test_slips_that_would_be_billed_are_faults(world, kind, text, places):
+    carrier = world.carrier()
+    world.account("spectra-mo", carrier=carrier)
+    file = io.BytesIO(text.replace("ABC", carrier.acna).encode())
+    with pytest.raises(BadFile) as bad:
+        next(importer for importer in IMPORTERS if importer.kind == kind)(None).run(file)
+    assert len(bad.value.faults) == len(places)
+    assert all(place in str(fault) for place, fault in zip(places, bad.value.faults, strict=True))

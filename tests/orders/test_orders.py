@@ -47,7 +47,6 @@ def test_an_incomplete_order_is_stamped_only_once_complete(world, account):
         ({"actl": "NOWHERE"}, "CLLI"),
         ({"product": "ds1", "monthly": 1, "interstate_percent": 11}, "belongs under an interstate"),
         ({"product": "ds1"}, "no rate for `channel-termination`"),
-        ({"term_years": 3}, "no term plans"),
     ],
 )
 def test_bad_orders(world, account, fields, message):
@@ -266,3 +265,28 @@ def test_a_borrowed_ordering_section_brings_its_charges(world):
     )
     supplements.change_service_date(order=order, to=day("02-02"), by=None)
     assert waiting(order.account) == "64.95"
+
+
+@pytest.mark.parametrize(("choice", "shown"), [("cancel", "$200.00"), ("start_billing", "$583.00")])
+def test_the_choice_for_day_31_shows_its_cost_and_charges_nothing(world, client, choice, shown):
+    account = world.account("spectra-mo")
+    order = world.order(account, "ds1", monthly=583, installation=400)
+    client.force_login(world.user("ordering", account.carrier))
+    page = client.post(
+        f"/portal/orders/{order.pk}/do/day-31/",
+        {"choice": choice, "_token": "once", "steps_seen": order.steps.count()},
+    ).text
+    assert "not ready by Mar 2, 2026" in page
+    assert shown in page
+    assert not account.charges.exists()
+
+
+def test_a_review_shows_the_order_as_it_still_is(world, client):
+    order = world.order(world.account("spectra-mo"), "entrance-ds1")
+    client.force_login(world.user("Service rep"))
+    page = client.post(
+        f"/admin/orders/order/{order.pk}/do/date/",
+        {"to": "2026-02-09", "_token": "once", "steps_seen": order.steps.count()},
+    )
+    assert "$64.95" in page.text
+    assert page.context["form"].subject.service_date == day("01-30")

@@ -38,8 +38,20 @@ def test_an_order_completed_long_ago_is_no_upgrade(world):
     circuit = world.circuit(account, 400, term_years=5)
     order = world.order(account, "ds3", monthly=3000)
     completion.complete_order(order=order, by=None)
-    assert "upgrade" in waivers.why_waived(circuit, day("03-06"), order)
-    assert waivers.why_waived(circuit, day("03-07"), order) == ""
+    in_time, late = (waivers.judge(circuit, day(on), order) for on in ("03-06", "03-07"))
+    assert (in_time.waives, late.waives) == (True, False)
+    assert "not within 60 days" in late.why
+
+
+def test_liability_and_its_return_reach_the_same_bill(world, three):
+    circuit, account = three[0], three[0].account
+    world.go("01-20")
+    end(circuit, "01-20", notice_date=day("01-20"))
+    order = world.order(account, "ds3", "03-20", monthly=3000, term_years=3)
+    waivers.name_replacement(circuit=circuit, replacement=order, by=None)
+    bills = [world.bill(account, on) for on in ("02-05", "03-05")]
+    assert [bill.lines.filter(kind="termination").count() for bill in bills] == [0, 2]
+    assert total(bills[1], "termination") == "0.00"
 
 
 @pytest.mark.parametrize(("ordered", "in_time"), [("03-06", True), ("03-07", False)])

@@ -162,3 +162,29 @@ def test_a_waived_liability_falls_due_if_the_upgrade_is_cancelled(world):
     leave(circuit, replacement=upgrade)
     supplements.cancel_order(order=upgrade, by=None)
     assert waiting(circuit.account, "termination") == "1800.00"
+
+
+@pytest.mark.parametrize(
+    ("charge", "start", "end", "expected"),
+    [
+        # 10 days in service, and the 21 or 18 days that are left.
+        ("rest_or_cost", "01-10", "01-20", 620),
+        ("rest_or_cost", "02-10", "02-20", 560),
+        ("made_up", "01-10", "01-20", 600),
+        ("made_up", "02-10", "02-20", 600),
+        ("made_up", "01-05", "01-20", 600),
+        ("made_up", "01-20", "02-10", 600),
+    ],
+)
+def test_all_that_a_one_month_minimum_costs(world, charge, start, end, expected):
+    rule = (
+        f"sections: {{minimum_periods: {{standard: {{clause: T, months: 1, charge: {charge}}}}}}}"
+    )
+    account = world.account(world.tariff("att-mo", rule))
+    world.go(start)
+    circuit = world.circuit(account, 600, since=start)
+    world.go(end)
+    leaving.disconnect_circuit(circuit=circuit, end_date=day(end), by=None)
+    world.go("03-06")
+    lines = [line for bill in account.bills.all() for line in bill.lines.all()]
+    assert sum(n.cents for n in lines if n.kind != "late_charge") == expected * 100

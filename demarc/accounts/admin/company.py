@@ -11,7 +11,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from knox.models import AuthToken
 from unfold.admin import ModelAdmin
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
-from unfold.widgets import UnfoldBooleanSwitchWidget
+from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget, UnfoldBooleanSwitchWidget
 
 from demarc.accounts import pages, people_actions, scope
 from demarc.accounts.models import Company, Token, User
@@ -51,6 +51,12 @@ class TokenAdmin(RecordAdmin):
 class CompanyAdmin(EditableAdmin):
     def has_add_permission(self, request: HttpRequest) -> bool:
         return super().has_add_permission(request) and not Company.objects.exists()
+
+    def render_change_form(
+        self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any
+    ) -> Any:
+        context["show_save_and_add_another"] = False
+        return super().render_change_form(request, context, *args, **kwargs)
 
     def save_model(self, request: HttpRequest, obj: Company, form: Any, change: bool) -> None:
         obj.pk = 1
@@ -100,8 +106,9 @@ class UserAdmin(DjangoUserAdmin, ModelAdmin):
     """Staff. A carrier's people are invited from the carrier's page."""
 
     form, add_form, change_password_form = StaffForm, UserCreationForm, AdminPasswordChangeForm
-    list_display = ["username", "first_name", "last_name", "email", "is_active"]
-    list_filter = ["groups", "is_active"]
+    list_display = ["username", "first_name", "last_name", "email", "roles", "is_active"]
+    list_filter = ["is_active"]
+    filter_horizontal = ()
     actions = None
     fieldsets = [
         (None, {"fields": ["username", "password", "first_name", "last_name", "email"]}),
@@ -110,7 +117,17 @@ class UserAdmin(DjangoUserAdmin, ModelAdmin):
     add_fieldsets = [(None, {"fields": ["username", "email", "password1", "password2", "groups"]})]
 
     def get_queryset(self, request: HttpRequest) -> Any:
-        return super().get_queryset(request).filter(carrier=None)
+        return super().get_queryset(request).filter(carrier=None).prefetch_related("groups")
+
+    def roles(self, user: User) -> str:
+        return ", ".join(
+            ["Administrator"] * user.is_superuser + [g.name for g in user.groups.all()]
+        )
+
+    def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        return db_field.formfield(
+            label="Roles", help_text="", widget=UnfoldAdminCheckboxSelectMultipleWidget
+        )
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False

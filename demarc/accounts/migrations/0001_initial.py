@@ -294,7 +294,7 @@ class Migration(migrations.Migration):
                     models.DecimalField(
                         decimal_places=2,
                         default=Decimal("1000"),
-                        help_text="Charges, credits, waivers, refunds and write-offs above this need a second person.",
+                        help_text="Manual charges and credits, waivers, refunds and write-offs above this need a second person.",
                         max_digits=11,
                         validators=[django.core.validators.MinValueValidator(0)],
                         verbose_name="second approval above",
@@ -649,7 +649,7 @@ class Migration(migrations.Migration):
                     models.DecimalField(
                         decimal_places=2,
                         default=Decimal("1000"),
-                        help_text="Charges, credits, waivers, refunds and write-offs above this need a second person.",
+                        help_text="Manual charges and credits, waivers, refunds and write-offs above this need a second person.",
                         max_digits=11,
                         validators=[django.core.validators.MinValueValidator(0)],
                         verbose_name="second approval above",
@@ -1149,6 +1149,8 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
+                "verbose_name": "user",
+                "verbose_name_plural": "staff",
                 "ordering": ["username"],
                 "permissions": [("manage_colleagues", "Can invite and remove a carrier's users")],
             },

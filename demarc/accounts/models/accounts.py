@@ -8,6 +8,7 @@ from simple_history.models import HistoricalRecords
 
 from demarc.accounts import codes
 from demarc.core import clock
+from demarc.core.dates import add_months
 from demarc.tariffs.models import Tariff
 from demarc.tariffs.rules.tariff import Terms
 
@@ -141,6 +142,10 @@ class Account(models.Model):
     def clean(self) -> None:
         if not self.tariff_id:
             return
+        unbilled = self._state.adding or not self.bills.exists()
+        if unbilled and self.opened_date and self.opened_date < add_months(self.today, -24):
+            fault = "That is over two years ago, and every month since would be billed."
+            raise ValidationError({"opened_date": fault})
         if "payment" not in self.tariff.rules.sections:
             fault = (
                 "This tariff has no `payment` section. Load a file that extends it and borrows one."

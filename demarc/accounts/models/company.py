@@ -37,6 +37,7 @@ class User(AbstractUser):
 
     class Meta:
         ordering = ["username"]
+        verbose_name, verbose_name_plural = "user", "staff"
         permissions = [("manage_colleagues", "Can invite and remove a carrier's users")]
         constraints = [
             models.CheckConstraint(
@@ -105,7 +106,7 @@ class Company(models.Model):
         decimal_places=2,
         default=Decimal(1000),
         validators=[MinValueValidator(0)],
-        help_text="Charges, credits, waivers, refunds and write-offs above this need a second person.",
+        help_text="Manual charges and credits, waivers, refunds and write-offs above this need a second person.",
     )
     require_mfa = models.BooleanField(
         "require an authenticator app", default=False, help_text="Of staff and carriers alike."

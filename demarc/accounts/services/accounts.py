@@ -10,8 +10,8 @@ from django.db import transaction
 from django.db.models import Model
 
 from demarc.accounts.models import Account, Activity, Carrier, User
-from demarc.core import outbox
-from demarc.core.effects import Effect, announce
+from demarc.core import outbox, words
+from demarc.core.effects import Effect, announce, warn
 from demarc.core.errors import Refusal
 from demarc.tariffs.models import Tariff
 from demarc.tariffs.rules.periods import bill_date_on_or_after
@@ -38,12 +38,16 @@ def record(account: Account, text: str, by: User | None, *, internal: bool = Fal
 
 
 def validated(instance: Model) -> None:
-    """Run a model's own checks, and refuse with the first fault."""
+    """Run a model's own checks, and refuse with every fault."""
     try:
         instance.full_clean()
     except ValidationError as error:
-        field, messages = next(iter(error.message_dict.items()))
-        raise Refusal(messages[0], field="" if field == "__all__" else field) from error
+        first, *others = (
+            Refusal(messages[0], field="" if field == "__all__" else field)
+            for field, messages in error.message_dict.items()
+        )
+        first.others = others
+        raise first from error
 
 
 def open_account(
@@ -55,6 +59,9 @@ def open_account(
     schedule_first_bill(account)
     account.save()
     record(account, f"Account {ban} is opened under {tariff}.", by)
+    if account.next_bill_date < account.today:
+        first = words.day(account.next_bill_date)
+        warn(f"Its bills from {first} on are already due, and the nightly cycle will issue them.")
     return account
 
 

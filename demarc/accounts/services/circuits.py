@@ -107,6 +107,16 @@ def prices_on(circuit: Circuit, day: date) -> list[tuple[RateElement, Monthly]]:
     return [(row, pricing.monthly(rules, spec, day)) for row, spec in elements_on(circuit, day)]
 
 
+def plan_offered(account: Account, years: int | None, day: date) -> int | None:
+    """The plan that was asked for; or none, with a warning, under a tariff that has no plans."""
+    if years and account.terms(day).term_plans is None:
+        warn(f"Tariff {account.tariff} has no term plans, so this is month to month.")
+        return None
+    if years:
+        check_term(account, years, day)
+    return years
+
+
 def check_term(account: Account, years: int, day: date) -> None:
     terms = account.terms(day)
     if terms.term_plans is None:
@@ -149,9 +159,8 @@ def add_circuit(
             miles=miles,
             **details,
         )
-        if term_years:
-            check_term(account, term_years, first_billed)
-            Term.begin(circuit, term_years, term_start or start_date)
+        if years := plan_offered(account, term_years, first_billed):
+            Term.begin(circuit, years, term_start or start_date)
         rows = standard_elements(
             kind, miles=miles, monthly=monthly, start=start_date, meet_point=meet_point
         )

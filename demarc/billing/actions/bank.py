@@ -5,7 +5,7 @@ from django import forms
 from demarc.billing.models import Receipt
 from demarc.billing.services import matching, receipts
 from demarc.core import words
-from demarc.core.blocks import Block, Facts, Money, Noted, status_badge
+from demarc.core.blocks import Block, Callout, Facts, Money, Noted, status_badge
 from demarc.core.effects import Effect, announce
 from demarc.core.ui.actions import Action
 from demarc.core.ui.fields import CentsField, ProseField, RecordField
@@ -38,7 +38,9 @@ class ImportBankFile(Action[None]):
     def perform(self) -> None:
         given = self.arguments()
         intake = receipts.import_bank_file(name=given["file"].name, by=self.user, **given)
-        announce(Effect(f"{'Nothing is stored. It would make: ' * given['dry_run']}{intake}"))
+        announce(
+            Effect(f"{'Nothing is stored. An import would give: ' * given['dry_run']}{intake}")
+        )
 
 
 class _OnReceipt(Action[Receipt]):
@@ -82,6 +84,12 @@ class Reverse(_OnReceipt):
             matching.returnable(self.subject),
             lambda p: f"{p} · {p.account} · {words.day(p.received_date)}",
         )
+
+    def background(self) -> Iterable[Block]:
+        if not matching.returnable(self.subject).exists():
+            text = "No payment of this amount stands. Record the payment first, or set this aside."
+            yield Callout(text, "warn")
+        yield from super().background()
 
 
 class SetAside(_OnReceipt):

@@ -1,12 +1,25 @@
+from collections.abc import Iterable
+
 from django import forms
 
 from demarc.accounts.actions import AccountAction, CircuitAction
 from demarc.accounts.models import Account, Circuit
 from demarc.accounts.services import accounts
 from demarc.billing.models import Bill
-from demarc.billing.services import charges, delivery, run
+from demarc.billing.services import counted, delivery, run
+from demarc.core import words
+from demarc.core.blocks import Block, Callout
+from demarc.core.money import dollars
 from demarc.core.ui.actions import Action
-from demarc.core.ui.fields import CountField, DayField, MomentField, PriceField
+from demarc.core.ui.fields import (
+    CountField,
+    DayField,
+    MomentField,
+    PriceField,
+    ProseField,
+    RecordField,
+)
+from demarc.tariffs.rules.periods import periods
 from demarc.tariffs.rules.tariff import element_name
 
 
@@ -18,6 +31,13 @@ class BillNow(AccountAction):
     @classmethod
     def applies(cls, subject: Account) -> bool:
         return not subject.closed_date and subject.next_bill_date <= subject.today
+
+    def background(self) -> Iterable[Block]:
+        account = self.subject
+        due = len(list(periods(account.next_bill_date, account.today, account.bill_day)))
+        if due > 1:
+            first = words.day(account.next_bill_date)
+            yield Callout(f"{due} bills are due, from {first} on. All will be issued.", "warn")
 
     def perform(self) -> Bill:
         bill = run.bill_now(account=self.subject, by=self.user)
@@ -48,7 +68,7 @@ class ChargeFiledRate(AccountAction):
     previews = True
     rate = forms.ChoiceField()
     count = CountField(least=1, most=10**9)
-    service_date = DayField(label="At the rate of")
+    service_date = DayField(label="Day of service", help_text="That day's rate is charged.")
     switched = forms.BooleanField(
         required=False, initial=True, label="It is switched access, which the PIU splits"
     )
@@ -56,20 +76,43 @@ class ChargeFiledRate(AccountAction):
 
     @classmethod
     def applies(cls, subject: Account) -> bool:
-        return not subject.closed_date and bool(charges.countable_rates(subject.terms()))
+        return not subject.closed_date and bool(counted.countable_rates(subject.terms()))
 
     def prepare(self) -> None:
-        rows = charges.countable_rates(self.subject.terms())
+        rows = counted.countable_rates(self.subject.terms())
         self.rates = {f"{row.element}:{row.variant}": row for row in rows}
-        names = (f"{element_name(row.element, row.variant)} (each {row.unit})" for row in rows)
+        names = (
+            f"{element_name(row.element, row.variant)} ({counted.unit_of(row)})" for row in rows
+        )
         self.offer("rate", list(zip(self.rates, names, strict=True)))
         self.start_with(service_date=self.subject.today)
 
     def perform(self) -> None:
         given = self.arguments()
         row = self.rates[given.pop("rate")]
-        charges.charge_filed_rate(
+        counted.charge_filed_rate(
             account=self.subject, element=row.element, variant=row.variant, by=self.user, **given
+        )
+
+
+class WithdrawCharge(AccountAction):
+    slug, label, permission = "withdraw-charge", "Withdraw a charge", "billing.adjust_account"
+    calls = counted.withdraw_charge, "account"
+    intro = "For a slip in a charge that was entered by hand. It never reaches a bill."
+    needs = "a charge that was entered by hand and is not yet billed"
+    previews = True
+    charge = RecordField()
+    reason = ProseField()
+
+    @classmethod
+    def applies(cls, subject: Account) -> bool:
+        return counted.withdrawable(subject).exists()
+
+    def prepare(self) -> None:
+        self.offer(
+            "charge",
+            counted.withdrawable(self.subject),
+            lambda charge: f"{dollars(charge.cents)} · {charge} · {charge.working[:60]}",
         )
 
 
@@ -108,4 +151,4 @@ class BillDailyUse(CircuitAction):
         self.in_zone(self.subject.account.tariff.time_zone)
 
     def perform(self) -> None:
-        charges.bill_daily_use(circuit=self.subject, by=self.user, **self.cleaned_data)
+        counted.bill_daily_use(circuit=self.subject, by=self.user, **self.cleaned_data)

@@ -1,5 +1,6 @@
 from collections.abc import Iterable
 
+from django.conf import settings
 from django.contrib import admin
 from django.http import HttpRequest
 
@@ -63,6 +64,9 @@ class BillAdmin(RecordAdmin):
             yield Callout(
                 "This bill has not been sent. Post it and mark it so, or email it.", "warn"
             )
+        if rows and not (settings.DEMARC_MAIL_ENABLED or delivery.sent_date(record, zone)):
+            text = "No mail server is set, so this bill has not gone. Set EMAIL_URL, or post it."
+            yield Callout(text, "warn")
         yield from pages.bill_blocks(request, record, admin_url(record, "calls"))
         sent = [[str(d), d.sent_date(zone) or Badge("In the outbox", "warn"), d.by] for d in rows]
         yield Table("Sent", ["How", "Day", "By"], sent, half=True)
@@ -122,6 +126,7 @@ extend_admin(
         payments.RecordPayment,
         bills.BillNow,
         bills.ChargeFiledRate,
+        bills.WithdrawCharge,
         bills.CloseAccount,
         bills.ReopenAccount,
     ],
@@ -139,4 +144,6 @@ extend_admin(
         ),
     ],
 )
-extend_admin(Circuit, actions=[bills.BillDailyUse])
+extend_admin(
+    Circuit, actions=[bills.BillDailyUse], panels=lambda _, circuit: [pages.uses_table(circuit)]
+)

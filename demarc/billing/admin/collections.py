@@ -44,7 +44,7 @@ class AdjustmentAdmin(RecordAdmin):
                 ("Asked by", record.by),
                 ("Decided", record.decided_at),
                 ("Decided by", record.decided_by),
-                ("Why rejected", record.rejection),
+                (f"Why {record.status}", record.rejection),
             ],
         )
         yield Text("Reason", record.reason, half=True)

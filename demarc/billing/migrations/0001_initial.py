@@ -801,9 +801,10 @@ class Migration(migrations.Migration):
                             ("waiting", "Awaiting approval"),
                             ("made", "Made"),
                             ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
                         ],
                         default="waiting",
-                        max_length=8,
+                        max_length=9,
                     ),
                 ),
                 (

@@ -21,6 +21,7 @@ class Adjustment(models.Model):
         WAITING = "waiting", "Awaiting approval"
         MADE = "made"
         REJECTED = "rejected"
+        WITHDRAWN = "withdrawn"
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="adjustments")
     kind = models.CharField(max_length=13, choices=Kind)
@@ -28,7 +29,7 @@ class Adjustment(models.Model):
     bill = models.ForeignKey(Bill, models.PROTECT, null=True, related_name="+")
     line = models.ForeignKey(Line, models.PROTECT, null=True, related_name="+")
     reason = models.TextField()
-    status = models.CharField(max_length=8, choices=Status, default=Status.WAITING)
+    status = models.CharField(max_length=9, choices=Status, default=Status.WAITING)
     asked_at = models.DateTimeField("asked", default=clock.now)
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     decided_at = models.DateTimeField(null=True)

@@ -5,7 +5,7 @@ from django.db import models
 from django.db.models import Q
 
 from demarc.accounts.models import Account, Circuit
-from demarc.core import clock, guards
+from demarc.core import clock, guards, words
 from demarc.core.models import Mail
 from demarc.tariffs.models import Jurisdiction, Revision
 
@@ -156,7 +156,7 @@ class Delivery(models.Model):
         default_permissions = ()
 
     def __str__(self) -> str:
-        return f"Mailed to {', '.join(self.mail.recipients)}" if self.mail else "Posted"
+        return f"By email to {', '.join(self.mail.recipients)}" if self.mail else "Posted"
 
     def sent_date(self, zone: str) -> date | None:
         if self.mail and self.mail.sent_at:
@@ -180,6 +180,13 @@ class Booking(models.Model):
 
     def __str__(self) -> str:
         return f"Use of {self.circuit}"
+
+    @property
+    def span(self) -> str:
+        zone = self.circuit.account.tariff.time_zone
+        return " to ".join(
+            words.moment(clock.local(at, zone)) for at in (self.start_at, self.end_at)
+        )
 
 
 _SEALED = "An issued bill never changes"

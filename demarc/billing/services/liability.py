@@ -2,6 +2,7 @@
 
 from datetime import date
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from demarc.accounts.models import Circuit
@@ -10,6 +11,7 @@ from demarc.core.dates import add_months
 from demarc.tariffs.models import Tariff
 from demarc.tariffs.rules import pricing
 from demarc.tariffs.rules.base import Priced
+from demarc.tariffs.rules.periods import thirtieths_billed
 from demarc.tariffs.rules.terms import Minimum, Options
 
 
@@ -32,14 +34,18 @@ def minimum_period(circuit: Circuit, day: date, unrecovered: int | None = None) 
         return []
     parts = list(billed_on(circuit, day, ending=True))
     monthly = Fraction(sum(part.amount for part in parts))
-    whole = rule.for_ending(start=start, end=day, monthly=monthly, unrecovered=unrecovered)
+    account = circuit.account
+    arrears = account.government and account.terms(day).pay.billing.government_in_arrears
+    billed = thirtieths_billed(start, day, account.bill_day, arrears=arrears)
+    for_ending = partial(rule.for_ending, start=start, end=day, billed=billed)
+    whole = for_ending(monthly=monthly, unrecovered=unrecovered)
     if whole.cents == unrecovered:
-        return [Owed(f"{stem}:cost", "Minimum period", whole, circuit.account.tariff)]
+        return [Owed(f"{stem}:cost", "Minimum period", whole, account.tariff)]
     return [
         Owed(
             f"{stem}:{row.pk}:{share.name}",
             f"Minimum period: {row}",
-            rule.for_ending(start=start, end=day, monthly=amount),
+            for_ending(monthly=amount),
             share.tariff,
         )
         for row, _, share, amount in parts

@@ -154,10 +154,11 @@ def _pay(
 
 
 def _reverse(receipt: Receipt, original: list[Payment], by: User | None) -> None:
+    reason = (
+        f"The bank says “{receipt.text[:480]}”." if receipt.text else "The bank gave no reason."
+    )
     for payment in original:
-        payments.return_payment(
-            payment=payment, reason=f"The bank returned it. {receipt.text}"[:500], by=by
-        )
+        payments.return_payment(payment=payment, reason=reason, by=by)
     receipt.status, receipt.left_cents = _Status.DONE, 0
     receipt.note = f"It reversed {words.listed(f'{p} on {p.account}' for p in original)}."
 

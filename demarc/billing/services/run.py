@@ -102,7 +102,6 @@ def propose_bill(account: Account) -> Proposal:
 
 
 def _facts(account: Account, company: Company, due_clause: str) -> dict[str, Any]:
-
     return {
         "company": company.name,
         "letterhead": list(company.letterhead.lines),
@@ -240,11 +239,13 @@ def bring_forward(
             raise Refusal(
                 "That number is in use, or is of Demarc's own series. Add a prefix.", field="number"
             )
-        if not bill_date <= min(due_date, account.today) or bill_date >= account.next_bill_date:
-            raise Refusal(
-                "It must be before the due date and the account's next bill, and not to come.",
-                field="bill_date",
-            )
+        if due_date < bill_date:
+            raise Refusal("That is before the bill's date.", field="due_date")
+        if bill_date > account.today:
+            raise Refusal("That day is still to come.", field="bill_date")
+        if bill_date >= account.next_bill_date:
+            first = words.day(account.next_bill_date)
+            raise Refusal(f"Demarc itself bills this account from {first}.", field="bill_date")
         if not cents or not 0 <= late_cents <= max(cents, 0):
             raise Refusal("It cannot be zero, or less than its late charges.", field="cents")
         tariff = account.tariff

@@ -38,6 +38,8 @@ class Action(forms.Form, Generic[Subject]):
     label: ClassVar[str]
     permission: ClassVar[str]
     intro: ClassVar[str] = ""
+    # What its subject must have, for the person who reaches it where it does not apply.
+    needs: ClassVar[str] = ""
     previews: ClassVar[bool] = False
     grave: ClassVar[bool] = False
     prominent: ClassVar[bool] = False
@@ -117,11 +119,10 @@ class Action(forms.Form, Generic[Subject]):
         setattr(chooser, kind, choices)
 
     def refuse(self, refusal: Refusal) -> None:
-        name = "amount" if refusal.field == "cents" else refusal.field
-        shown = name in self.fields and not self.fields[name].widget.is_hidden
-
-        error = forms.ValidationError(str(refusal), "refused")
-        self.add_error(name if shown else None, error)
+        for each in (refusal, *refusal.others):
+            name = "amount" if each.field == "cents" else each.field
+            shown = name in self.fields and not self.fields[name].widget.is_hidden
+            self.add_error(name if shown else None, forms.ValidationError(str(each), "refused"))
 
 
 @dataclass(frozen=True)
@@ -159,7 +160,8 @@ def run_action(
     if posted and (earlier := Submission.objects.filter(token=token).first()):
         return _already_done(request, earlier.location or stage.back)
     if not posted and not kind.applies(subject):
-        messages.warning(request, f"“{kind.label}” does not apply to {subject} as it now stands.")
+        why = f" It needs {kind.needs}." * bool(kind.needs)
+        messages.warning(request, f"“{kind.label}” does not apply to {subject} as it stands.{why}")
         return HttpResponseRedirect(stage.back)
 
     if posted:
@@ -167,7 +169,7 @@ def run_action(
     else:
         form = kind(subject, request.user, initial=request.GET.dict())
     shown: list[Block] = []
-    seen = ""
+    seen, key = "", getattr(subject, "pk", None)
     if posted and form.is_valid():
         try:
             if not kind.previews or "_confirm" in request.POST:
@@ -183,6 +185,9 @@ def run_action(
             shown.append(fault_table(bad))
         except Refusal as refusal:
             form.refuse(refusal)
+        if isinstance(subject, Model):
+            # The database is rolled back, but the record in hand still holds what was done to it.
+            subject = form.subject = type(subject)._base_manager.filter(pk=key).first() or subject
 
     context = {
         **stage.context,
@@ -243,11 +248,17 @@ def _commit(request: HttpRequest, form: Action[Any], token: str, stage: Stage) -
         )
     events = [effect.text for effect in done if effect.cents is None and not effect.warning]
     if events or not isinstance(result, str):
-        messages.success(request, " ".join(events[:3]) or "Done.")
+        messages.success(request, _summary(events))
     for effect in done:
         if effect.warning and not form.previews:
             messages.warning(request, effect.text)
     return HttpResponseRedirect(submission.location)
+
+
+def _summary(events: Sequence[str]) -> str:
+    told = [text if text.endswith((".", "?", "!")) else f"{text}." for text in events[:3]]
+    more = [f"And {len(events) - 3:,} more."] * (len(events) > 3)
+    return " ".join(told + more) or "Done."
 
 
 def _already_done(request: HttpRequest, location: str) -> HttpResponseBase:

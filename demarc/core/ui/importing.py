@@ -31,11 +31,11 @@ def import_action(
         def perform(self) -> str | None:
             dry_run = self.cleaned_data["dry_run"]
             report = importer(self.user).run(self.cleaned_data["file"], dry_run=dry_run)
-            announce(
-                Effect(
-                    f"The file has no faults. It would make: {report}" if dry_run else str(report)
-                )
+            checked = (
+                f"The file has no faults, and nothing is stored. Rows to add: {report.added:,}. "
+                f"There already: {report.unchanged:,}."
             )
+            announce(Effect(checked if dry_run else str(report)))
             for warning in report.warnings[:10]:
                 warn(warning)
             return "." if dry_run else None

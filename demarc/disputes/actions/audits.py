@@ -11,6 +11,7 @@ from demarc.disputes.services import audits
 class RequestAudit(AccountAction):
     slug, label, permission = "audit", "Audit the PIU", "disputes.run_audit"
     calls = audits.request_audit, "account"
+    needs = "a tariff with a rule for factor audits"
     previews = True
     first_date = DayField(label="Calls from")
     last_date = DayField(label="Calls through")

@@ -13,6 +13,7 @@ from demarc.billing.services.charges import add_charge
 from demarc.core import words
 from demarc.core.dates import add_days, add_months
 from demarc.core.db import total
+from demarc.core.effects import warn
 from demarc.core.errors import Refusal
 from demarc.core.money import dollars, half_up, number, price, to_cents
 from demarc.disputes.models import Audit
@@ -136,10 +137,12 @@ def fail_audit(*, audit: Audit, reason: str, by: User | None) -> None:
     with locked(audit.account, audit):
         _check(audit, _Status.REQUESTED)
         rule = _rule(audit.account)
+        if not audit.records_date and audit.account.today <= audit.records_due_date:
+            warn(f"The records are not due until {words.day(audit.records_due_date)}.")
         if rule.default_percent is not None:
             _apply(audit, rule.default_percent, "failure")
         audit.status, audit.decided_date = _Status.FAILED, audit.account.today
-        _tell(audit, f"It failed: {reason}", by)
+        _tell(audit, f"It failed. {reason}", by)
 
 
 def decide_audit(*, audit: Audit, audited: int, cost: int = 0, by: User | None) -> None:
@@ -207,7 +210,7 @@ def _charge(audit: Audit, key: str, text: str, cents: int, working: str) -> None
 def _apply(audit: Audit, piu: int, stage: str) -> None:
     """Make the PIU govern the coming quarters, and adjust the bills that it reaches back to."""
     account = audit.account
-    _impose(audit, piu, None, f"The {stage} of an audit.")
+    _impose(audit, piu, None, f"The {stage} of an audit sets the PIU.")
     rows = account.usage.filter(day__gte=_reaches_back_to(audit)).exclude(jurisdiction__in=KNOWN)
     bills = account.bills.filter(date__in=rows.values("billed_date"), moved_in=False)
     for bill in bills.order_by("date"):
@@ -260,9 +263,12 @@ def _adjustment(
         minutes[key] = minutes.get(key, Fraction(0)) + Fraction(millis, 60_000) * part
     amount, steps = Fraction(0), []
     for (federal, state, reported), exact in minutes.items():
+        if federal == state:
+            continue
         whole = half_up(exact.numerator, exact.denominator)
         amount += (federal - state) * whole * (piu - reported) / 100
         steps.append(
-            f"({price(federal)} − {price(state)}) × {number(whole)} minutes × ({piu}% − {reported}%)"
+            f"({price(federal)} interstate − {price(state)} intrastate) × {number(whole)} minutes "
+            f"× (PIU {piu}% − {reported}% as billed)"
         )
     return amount, steps

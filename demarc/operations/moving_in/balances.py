@@ -40,6 +40,7 @@ class OpenBills(MovingIn):
             "late_billed_through", cells.day, "", "Blank: the last bill day before Demarc's first."
         ),
     ]
+    fields = {"cents": "amount", "posted_date": "sent"}
 
     def load(self, row: Values) -> bool:
         account = account_of(row)

@@ -1,8 +1,10 @@
+from django.conf import settings
 from django.db.models import Model
 
 from demarc.accounts.models import Account, Carrier, Circuit, Company, Office
 from demarc.billing.models import Bill
 from demarc.core.blocks import Badge, Link, Noted, Row, Table
+from demarc.core.models import Mail
 from demarc.core.ui.admin import admin_url
 from demarc.operations.models import MovingIn
 from demarc.tariffs.files import SHIPPED
@@ -43,6 +45,12 @@ def checklist() -> Table:
             "Bills still unpaid, if any; then deposits.",
             importing("open-bills"),
             Bill.objects.filter(moved_in=True).exists(),
+        ),
+        (
+            "Mail server",
+            "Set EMAIL_URL where Demarc runs. Until then, mail waits in the outbox.",
+            admin_url(Mail),
+            settings.DEMARC_MAIL_ENABLED,
         ),
         (
             "First preview",

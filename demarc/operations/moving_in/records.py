@@ -1,11 +1,15 @@
 """Offices, carriers, accounts, contacts, factors and circuits. No row changes a stored record."""
 
 import re
+from collections.abc import Callable
 from datetime import date
 from typing import Any, TypeVar
 
+from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
 from django.db.models import Model
 
+from demarc.accounts import codes
 from demarc.accounts.models import Account, Carrier, CarrierCode, Circuit, Contact, Office
 from demarc.accounts.services import accounts, circuits
 from demarc.core.errors import Refusal
@@ -18,6 +22,19 @@ M = TypeVar("M", bound=Model)
 BAN = Column("ban", cells.code, "660-ABC-0001", "", True, ["account"])
 _NAME = Column("name", cells.text_up_to(200), "Example Telecom", "", True)
 _ADDRESS = Column("address", cells.text_up_to(500), "1 Example Street, Exampleton, MO")
+
+
+def _code(form: RegexValidator) -> Callable[[str], str]:
+    """Read a code and check its form at once, so that another bad cell does not hide it."""
+
+    def read(text: str) -> str:
+        try:
+            form(code := cells.code(text))
+        except ValidationError as error:
+            raise ValueError(f"is not valid. {error.message}") from error
+        return code
+
+    return read
 
 
 class MovingIn(Importer):
@@ -59,9 +76,9 @@ def _add(model: type[Model], key: str, values: Values) -> bool:
 class Offices(MovingIn):
     kind, title = "offices", "Import offices"
     columns = [
-        Column("clli", cells.code, "EXMPMOXADS0", "", True),
+        Column("clli", _code(codes.CLLI), "EXMPMOXADS0", "", True),
         Column("name", cells.text_up_to(100), "Exampleton", "", True),
-        Column("state", cells.code, "MO", "", True),
+        Column("state", _code(codes.STATE), "MO", "", True),
         Column("v", cells.whole(0, 20_000), "6922", "", True),
         Column("h", cells.whole(0, 20_000), "3923", "", True),
         Column(
@@ -70,7 +87,7 @@ class Offices(MovingIn):
             "end_office",
             "end_office (if blank), tandem or wire_center",
         ),
-        Column("lata", cells.code, "524"),
+        Column("lata", _code(codes.LATA), "524"),
         Column("ours", cells.yes_no, "yes"),
         Column("tandem", cells.code, "", "The CLLI of its tandem."),
         Column("billing_percent", cells.price, "", "Our share of a shared route to the tandem."),
@@ -88,7 +105,7 @@ class Offices(MovingIn):
 class Carriers(MovingIn):
     kind, title = "carriers", "Import carriers"
     columns = [
-        Column("acna", cells.code, "ABC", "", True),
+        Column("acna", _code(codes.ACNA), "ABC", "", True),
         _NAME,
         _ADDRESS,
         Column("cics", cells.text_up_to(2000), "0288 0289", "With spaces between.", also=["cic"]),
@@ -98,13 +115,13 @@ class Carriers(MovingIn):
     fields = {"code": "cics"}
 
     def load(self, row: Values) -> bool:
-        codes = {
+        listed = {
             kind: re.findall(r"[^\s,;]+", row.pop(f"{kind.lower()}s", ""))
             for kind in CarrierCode.Kind.values
         }
         new = _add(Carrier, "acna", row)
         carrier = Carrier.objects.get(acna=row["acna"])
-        for kind, found in codes.items():
+        for kind, found in listed.items():
             for text in found:
                 code = CarrierCode(
                     carrier=carrier, kind=kind, code=text.upper().removesuffix(".0").zfill(4)
@@ -129,7 +146,7 @@ class Accounts(MovingIn):
             "",
             "Demarc bills from the bill day on or after this. Blank: today.",
         ),
-        Column("companion", str.lower),
+        Column("companion", str.lower, "", "The tariff that prices the other jurisdiction."),
         Column("government", cells.yes_no, "no"),
         Column("fusf_exempt", cells.yes_no, "no"),
         Column("takes_calls", cells.yes_no, "", "For a carrier with several accounts."),
@@ -140,6 +157,7 @@ class Accounts(MovingIn):
             "email or post",
         ),
     ]
+    fields = {"opened_date": "first_bill"}
 
     def load(self, row: Values) -> bool:
         row["carrier"] = _one(Carrier, "acna", acna=row.pop("acna"))
@@ -273,5 +291,12 @@ class Circuits(MovingIn):
         for column, name in (("from_office", "a_office"), ("to_office", "z_office")):
             if column in row:
                 row[name] = _one(Office, column, clli=row.pop(column))
+        by_the_mile = any(p.per_mile for p in account.tariff.rules.product(row["product"]).monthly)
+        placed = "miles" in row or {"a_office", "z_office"} <= set(row)
+        if by_the_mile and "monthly" not in row and not placed:
+            raise Refusal(
+                "This is priced by the mile. Give both offices, or its miles, even if 0.",
+                field="miles",
+            )
         circuits.add_circuit(ecckt=ecckt, by=self.by, **(row | same))
         return True

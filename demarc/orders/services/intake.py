@@ -120,8 +120,7 @@ def _check(order: Order) -> None:
     validated(order)
     if order.service_date < account.today:
         raise Refusal("The service date is in the past.", field="service_date")
-    if order.term_years:
-        circuit_services.check_term(account, order.term_years, order.service_date)
+    order.term_years = circuit_services.plan_offered(account, order.term_years, order.service_date)
     if kind.access == "special" and order.interstate_percent is not None:
         _check_jurisdiction(order, order.interstate_percent)
     if order.replacement and order.replacement.account.carrier_id != account.carrier_id:

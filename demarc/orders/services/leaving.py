@@ -82,13 +82,16 @@ def _leave(
             tariff=tariff,
         )
     if plans and term and (options := liability.termination(circuit, day)):
+        found = replacement and waivers.judge(circuit, day, replacement)
         if _is_committed(circuit, plans, day):
             record(
                 account, "There is no termination liability under the portability commitment.", by
             )
-        elif replacement and (why := waivers.why_waived(circuit, day, replacement)):
-            waivers.waive(circuit, options.lower, replacement, why, by)
+        elif replacement and found and found.waives:
+            waivers.waive(circuit, options.lower, replacement, found.why, by)
         else:
+            if found:
+                effects.warn(f"{found.why}.")
             _charge_liability(circuit, options, term, day)
     circuits.end_circuit(circuit, day)
     if effects.is_heard():

@@ -2,14 +2,16 @@
 
 import itertools
 import re
+from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import Any
 
 from demarc.accounts.models import User
 from demarc.accounts.services.accounts import locked, validated
 from demarc.billing.models import Kind
 from demarc.billing.services.charges import Once, add_charge
-from demarc.core import clock, words
+from demarc.core import clock, effects, words
 from demarc.core.dates import add_days
 from demarc.core.effects import Effect, announce, warn
 from demarc.core.errors import Refusal
@@ -234,16 +236,39 @@ def record_not_ready(*, order: Order, choice: str, by: User | None) -> None:
     with pending(order, _Status.CONFIRMED):
         _set_not_ready(order, choice)
         step(order, "is held: the carrier is not ready.", by)
-        if order.day_31_date:
-            outcome = "billing starts" if choice == Order.Day31.START_BILLING else "it is cancelled"
-            announce(Effect(f"If it is not ready by {words.day(order.day_31_date)}, {outcome}."))
+        _foretell_day_31(order)
 
 
 def choose_for_day_31(*, order: Order, choice: str, by: User | None) -> None:
     """Record what the carrier wants, should it turn out not to be ready."""
     with pending(order, _Status.CONFIRMED):
         _choose(order, choice)
-        step(order, f"has a choice for day 31: {order.get_day_31_display().lower()}.", by)
+        step(
+            order, f"is set, if still held on day 31, to {order.get_day_31_display().lower()}.", by
+        )
+        _foretell_day_31(order)
+
+
+def _day_31_of(order: Order) -> date | None:
+    rule = order.account.terms().ordering.not_ready
+    return add_days(order.original_date, rule.days + 1) if rule and order.original_date else None
+
+
+def _foretell_day_31(order: Order) -> None:
+    day = _day_31_of(order)
+    if not (day and effects.is_heard()):
+        return
+    bills = order.day_31 == Order.Day31.START_BILLING
+    outcome = "billing starts" if bills else "the order is cancelled"
+    announce(Effect(f"If the carrier is not ready by {words.day(day)}, {outcome}."))
+    cancel = partial(
+        prices.charge_cancellation, order, circuits_dropped=order.quantity, whole=True, day=day
+    )
+    try:
+        for cost in prices.estimate(order) if bills else effects.preview(cancel):
+            announce(replace(cost, estimate=True))
+    except Refusal as refusal:
+        announce(Effect(str(refusal), warning=True, internal=True))
 
 
 def _choose(order: Order, choice: str) -> None:
@@ -260,11 +285,8 @@ def _choose(order: Order, choice: str) -> None:
 
 
 def _set_not_ready(order: Order, choice: str) -> None:
-    rule = order.account.terms().ordering.not_ready
     _choose(order, choice)
-    order.not_ready = True
-    if rule and order.original_date:
-        order.day_31_date = add_days(order.original_date, rule.days + 1)
+    order.not_ready, order.day_31_date = True, _day_31_of(order)
 
 
 def record_ready(*, order: Order, by: User | None) -> None:

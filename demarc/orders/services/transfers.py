@@ -1,15 +1,16 @@
 """Passing an account to another carrier. Its debt, minimum periods and terms go with it."""
 
-from demarc.accounts.models import Account, Carrier, Contact, User
+from demarc.accounts.models import Account, Carrier, CarrierCode, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record
 from demarc.billing.services import balances
 from demarc.core import words
 from demarc.core.dates import add_days
+from demarc.core.db import total
 from demarc.core.effects import warn
 from demarc.core.errors import Refusal
 from demarc.core.money import dollars
 from demarc.orders import documents
-from demarc.orders.models import Transfer
+from demarc.orders.models import Order, Transfer
 
 
 def request_transfer(*, account: Account, to_carrier: Carrier, by: User | None) -> Transfer:
@@ -39,6 +40,7 @@ def acknowledge_transfer(*, transfer: Transfer, by: User | None) -> None:
         _close(transfer, Transfer.Status.ACKNOWLEDGED)
         if any(deposit.held_cents for deposit in account.deposits.all()):
             warn("The deposit goes with the account. Return it first if it is the old holder's.")
+        _warn_of_loose_ends(account)
         _write(transfer)
         for contact in account.contacts.all():
             contact.delete()
@@ -49,6 +51,20 @@ def acknowledge_transfer(*, transfer: Transfer, by: User | None) -> None:
         record(account, f"{account.carrier} takes the account, with {taken}.", by)
         warn(
             f"{account.carrier} will see the account's bills in the portal, and {transfer.from_carrier} will not."
+        )
+
+
+def _warn_of_loose_ends(account: Account) -> None:
+    carrier = account.carrier
+    if orders := [str(order) for order in account.orders.filter(status__in=Order.PENDING)]:
+        warn(f"Its pending orders go with it: {words.listed(orders)}.")
+    if unbilled := total(account.charges.filter(bill=None, posted_earlier=False)):
+        warn(f"So do {dollars(unbilled)} of charges that wait for its next bill.")
+    cics = list(carrier.codes.filter(kind=CarrierCode.Kind.CIC).values_list("code", flat=True))
+    if cics and account.usage.exists():
+        warn(
+            f"Calls follow the CIC, and {carrier} keeps {words.listed(cics)}. To have this account "
+            "go on taking those calls, edit both carriers and move the CIC."
         )
 
 

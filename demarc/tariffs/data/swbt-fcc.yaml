@@ -15,6 +15,7 @@ sections:
   installation:
     credit:
       clause: 2.5.5
+      access: special
       amounts: {ds3: 600, ds1: 350, dds: 250, voice-grade: 200}
       option_amounts:
         relianet: {ds3: 500, ds1: 250}
@@ -47,6 +48,7 @@ sections:
         steps: [{over_seconds: 7200, percent: 100}]
       - clause: 2.5.7(A)(4)
         name: four-hour guarantee
+        access: special
         options: ["", diversity]
         legacy: false
         once: in_30_days
@@ -57,6 +59,7 @@ sections:
                voice-grade: 10, audio: 10, video: 10, metallic: 5, telegraph: 5}
       - clause: 2.5.7(A)(1)-(3)
         name: legacy guarantee
+        access: special
         products: [ds1, ds3]
         options: ["", diversity]
         legacy: true
@@ -66,6 +69,7 @@ sections:
         steps: [{over_seconds: 7200, percent: 50}]
       - clause: 2.5.7(A)(1)-(3)
         name: legacy guarantee
+        access: special
         options: ["", diversity]
         legacy: true
         units: added_to_threshold

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from demarc.tariffs.rules.base import Count, Day, Days, Figure, Percent, Rule, Strict
-from demarc.tariffs.rules.products import Product
+from demarc.tariffs.rules.products import Access, Product
 
 Positive = Annotated[int, Field(ge=1, le=10**7)]
 
@@ -16,8 +16,11 @@ class Installation(Rule):
     amounts: dict[str, Figure]
     option_amounts: dict[str, dict[str, Figure]] = {}
     exclusions: dict[str, str] = {}
+    access: Access | None = None
 
     def amount(self, product: Product, option: str) -> Decimal | None:
+        if self.access not in (None, product.access):
+            return None
         special = product.pick(self.option_amounts.get(option, {}))
         return product.pick(self.amounts) if special is None else special
 
@@ -32,12 +35,14 @@ class Scoped(Rule):
     products: tuple[str, ...] = ()
     options: tuple[str, ...] = ()
     legacy: bool | None = None
+    access: Access | None = None
 
     def fits(self, product: Product, option: str, legacy: bool) -> bool:
         return (
             (not self.products or product.is_any(self.products))
             and (not self.options or option in self.options)
             and self.legacy in (None, legacy)
+            and self.access in (None, product.access)
         )
 
 

@@ -95,3 +95,13 @@ def pieces(
     if stop < period.end:
         billed = Fraction(cents, 100)
         yield part("unused", stop, period.end, -billed, f"−{dollars(cents)}", "")
+
+
+def thirtieths_billed(start: date, end: date, bill_day: int, *, arrears: bool) -> int:
+    """How many thirtieths of a month the bills charge, in all, for service between two days."""
+    a_cent_each = [Monthly(start, Fraction(30, 100), "", "")]
+    return sum(
+        piece.cents
+        for period in periods(start, end, bill_day)
+        for piece in pieces(period, start, end, a_cent_each, arrears=arrears)
+    )

@@ -6,6 +6,7 @@ from typing import Literal, TypeVar
 from demarc.tariffs.rules.base import Count, Days, Strict
 
 T = TypeVar("T")
+Access = Literal["special", "switched"]
 
 
 class Part(Strict):
@@ -18,7 +19,7 @@ class Part(Strict):
 class Product(Strict):
     code: str
     name: str
-    access: Literal["special", "switched"]
+    access: Access
     # Rules name products by code, by access, or by any of these.
     tags: tuple[str, ...] = ()
     kilobits: int = 0

@@ -25,15 +25,29 @@ class Minimum(Rule):
     months: Days
     products: tuple[str, ...] = ()
     on_plan: bool = False
-    charge: Literal["rest", "rest_or_cost"] = "rest"
+    charge: Literal["rest", "rest_or_cost", "made_up"] = "rest"
 
     def end(self, start: date) -> date:
         return add_months(start, self.months)
 
     def for_ending(
-        self, *, start: date, end: date, monthly: Fraction, unrecovered: int | None = None
+        self,
+        *,
+        start: date,
+        end: date,
+        monthly: Fraction,
+        billed: int,
+        unrecovered: int | None = None,
     ) -> Priced:
-        """`unrecovered` is unrecoverable cost less salvage, in cents, where staff know it."""
+        """`billed` is the thirtieths of a month that the service itself is charged.
+
+        `unrecovered` is unrecoverable cost less salvage, in cents, where staff know it.
+        """
+        if self.charge == "made_up":
+            days = max(30 * self.months - billed, 0)
+            whole = f"to make up a {self.months}-month minimum"
+            working = f"{price(monthly)} × {count(days, 'day')} ÷ 30, {whole}"
+            return Priced(to_cents(monthly * days / 30), self.clause, working)
         months, text = months_left(end, self.end(start))
         cents = to_cents(monthly * months)
         working = f"{price(monthly)} × {text} left of a {self.months}-month minimum"

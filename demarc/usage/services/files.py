@@ -7,7 +7,7 @@ from datetime import timedelta
 from django.conf import settings
 from django.core.files import File
 from django.db import InterfaceError, OperationalError, transaction
-from django.db.models import F, Min, Q
+from django.db.models import F, Q
 
 from demarc.accounts.models import Account, User
 from demarc.accounts.services.accounts import locked, recheck_from, record
@@ -105,12 +105,10 @@ def back_out(*, file: CallFile, reason: str, by: User | None) -> None:
     rows = Usage.objects.filter(file=file)
     for account in Account.objects.filter(pk__in=rows.values("account")).order_by("pk"):
         with locked(account):
-            billed = rows.filter(account=account).aggregate(day=Min("billed_date"))["day"]
-            credit = (
-                f" What was billed from {words.day(billed)} on is credited on the next bill."
-                if billed
-                else ""
-            )
+            dates = rows.filter(account=account).values_list("billed_date", flat=True)
+            days = sorted(set(filter(None, dates)))
+            billed, dated = min(days, default=None), words.listed(map(words.day, days))
+            credit = f" Those billed on {dated} are credited on the next bill." * bool(days)
             record(account, f"The calls of {file} are backed out of {account}.{credit}", by)
             rows.filter(account=account).delete()
             if billed:

@@ -115,7 +115,8 @@ def impose(
         end_date=max(start, end),
         flag=why[:200],
     )
-    record(account, f"{factor} applies from {words.day(start)}: {why}", None)
+    back = f", and to unbilled calls since {words.day(calls_from)}" if calls_from else ""
+    record(account, f"{why} {factor} applies from {words.day(start)}{back}.", None)
     return factor
 
 
