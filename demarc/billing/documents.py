@@ -102,7 +102,7 @@ def line_tables(
             calls_url=calls_url,
         )
         title = words.label(section.name.lower())
-        yield Table(title, _COLUMNS, rows, note=note, widths=_WIDTHS)
+        yield Table(title, _COLUMNS, rows, note=note, widths=_WIDTHS, folds=True)
 
 
 def _rows(

@@ -109,6 +109,8 @@ class Table:
     page: Page[Any] | None = None
     half: bool = False
     widths: Sequence[int] = ()
+    # On a phone, the middle two of its four columns go under the outer two.
+    folds: bool = False
 
     @property
     def headings(self) -> list[str]:
