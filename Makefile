@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run install test lint
+.PHONY: run install test test-slow lint
 
 run: install
 	$(BIN)/python manage.py serve --demo $(if $(PORT),--port $(PORT))
@@ -21,8 +21,11 @@ lint: install
 	$(BIN)/lint-imports --no-logo
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
 
-# The drills and the benchmarks take minutes of their own: `make test TESTS=tests/drills`.
-TESTS ?= --ignore tests/drills
+PYTEST := $(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4
 
 test: lint
-	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 $(TESTS)
+	$(PYTEST) -m "not slow"
+
+# The drills, the benchmarks, a month in the browser, and every admin route as every role.
+test-slow: install
+	$(PYTEST) -m slow

@@ -175,6 +175,7 @@ def test_the_api_reference_loads_from_this_server_alone(visit, site):
     assert hosts == {f"127.0.0.1:{site.port}"}
 
 
+@pytest.mark.slow
 def test_the_main_job(visit, site):
     """Last, because it moves the clock."""
     rep = visit("rep")

@@ -17,8 +17,5 @@ def built(django_db_setup, django_db_blocker):
 
 
 @pytest.fixture
-def in_demo(built):
-    """The demo is built once; whatever a test does to it is undone."""
-    with transaction.atomic():
-        yield
-        transaction.set_rollback(True)
+def in_demo(built, db):
+    """The demo is built once; `db` undoes whatever a test does to it."""

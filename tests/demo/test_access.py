@@ -188,7 +188,7 @@ def who_may(site, model, view):
     return "".join(who for who in allowed if site == "api" or who in carriers)
 
 
-@pytest.mark.parametrize("site", ["admin", "portal", "api"])
+@pytest.mark.parametrize("site", [pytest.param("admin", marks=pytest.mark.slow), "portal", "api"])
 def test_every_route_as_everyone(cast, site):
     clients, record = cast
     wrong = []

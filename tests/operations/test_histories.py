@@ -127,7 +127,9 @@ class History:
             self.world.go(add_days(clock.today(), self.dice.choice([0, 0, 1, 2, 7])))
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize(
+    "seed", [*range(4), *(pytest.param(n, marks=pytest.mark.slow) for n in range(4, 12))]
+)
 def test_the_books_balance_and_a_second_cycle_changes_nothing(world, seed):
     history = History(world, seed)
     history.play()
