@@ -8,7 +8,7 @@ from demarc.billing.services import blocking, usage
 from demarc.core.errors import Refusal
 from demarc.usage import pages
 from demarc.usage.services import reports
-from tests.world import SPECTRA, day, rate, total, waiting
+from tests.world import CALL_HEADER, SPECTRA, day, rate, total, waiting
 
 
 def minutes(world, account, on="02-05"):
@@ -85,6 +85,37 @@ def test_voip_minutes_take_interstate_rates_and_a_large_move_is_flagged(world, s
     bill = world.bill(account, "03-05")
     assert bill.facts["minutes"] == {"intrastate": 740, "voip": 260}
     assert bill.lines.get(jurisdiction="interstate").cents == 260
+
+
+@pytest.mark.parametrize(
+    ("measured", "voip"),
+    [("true", 10_500 + 3600), ("false", 9430)],  # 36% of the other 10,000; or 46% of all 20,500
+)
+def test_the_companys_own_ip_calls_are_all_voip_where_it_measures_them(
+    world, switched, measured, voip
+):
+    world.office()
+    option = f"sections:\n  jurisdiction:\n    voip: {{company_calls_measured: {measured}}}"
+    rates = rate("interconnection", "0.01", unit="minute")
+    own = world.tariff("att-mo", f"supplied: {{company_pvu: 10}}\n{option}\nrates:{rates}")
+    account = switched(own)
+    reports.report_factor(account=account, kind="pvu_originating", percent=40, by=None)
+    calls = [
+        (world.call(seconds=630_000), "Y"),
+        (world.call(seconds=540_000), "no"),
+        (world.call(seconds=60_000), ""),
+        (world.call(seconds=6000, far="2122001000"), "Y"),
+        (world.call(), "perhaps"),
+    ]
+    file = world.load(
+        *(f"{call.strip()},{mark}\n" for call, mark in calls),
+        header=f"{CALL_HEADER.strip()},ip_end_user\n",
+    )
+    assert (file.billable, file.rejected) == (4, 1)
+    bill = world.bill(account, "02-05")
+    assert bill.facts["minutes"] == {"voip": voip, "intrastate": 20_500 - voip, "interstate": 100}
+    with usage.calls_csv(bill.lines.get(description__endswith="intrastate"))[1] as behind:
+        assert behind.read().count(b",Y,") == (measured == "false")
 
 
 def test_voip_on_facilities_takes_the_lower_rate(world):

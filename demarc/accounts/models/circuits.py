@@ -99,7 +99,7 @@ class Circuit(models.Model):
         related_name="riders",
         help_text="The multiplexed facility that carries this circuit.",
     )
-    # Earlier than start_date after a transfer: the minimum period runs from here.
+    # The minimum period runs from here, and the tariff's legacy rules go by it.
     installed_date = models.DateField("installed")
     start_date = models.DateField("in service from")
     end_date = models.DateField("ended", null=True, blank=True)

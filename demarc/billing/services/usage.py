@@ -167,6 +167,8 @@ def calls_csv(line: Line) -> tuple[str, IO[bytes]]:
         billed_date=billed, office=office, direction=direction, route=route, traffic=traffic
     ).filter(day__range=(line.first_date, line.last_date))
     rows = rows.exclude(jurisdiction="intrastate" if share == "interstate" else "interstate")
+    if share == "intrastate":
+        rows = rows.exclude(pvu=100)
     output = tempfile.TemporaryFile()  # noqa: SIM115
     span = rows.aggregate(first=Min("day"), last=Max("day"))
     if span["first"] is None:
@@ -177,7 +179,7 @@ def calls_csv(line: Line) -> tuple[str, IO[bytes]]:
     for part in parts.filter(file__in=rows.values("file")):
         near = (part.start_at.date() - DAY, part.start_at.date() + DAY)
         wanted = rows.filter(file=part.file_id, day__range=near).values_list(
-            "cic", "day", "jurisdiction"
+            "cic", "day", "jurisdiction", "ip"
         )
         if not wanted:
             continue
@@ -193,10 +195,11 @@ def calls_csv(line: Line) -> tuple[str, IO[bytes]]:
         chosen = pl.any_horizontal(
             (pl.col("cic") == int(cic))
             & (pl.col("jurisdiction") == jurisdiction)
+            & (pl.col("ip") == ip)
             & pl.col("start").is_between(
                 sums.midnight(day, zone), sums.midnight(day + DAY, zone), "left"
             )
-            for cic, day, jurisdiction in wanted
+            for cic, day, jurisdiction, ip in wanted
         )
         first = not output.tell()
         output.write(

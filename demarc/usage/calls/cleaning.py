@@ -25,6 +25,10 @@ _DIRECTIONS = {
 }
 _NO_FAULTS = pl.DataFrame(schema={"line": pl.UInt32, "reason": pl.String})
 _ROUTES = {"tandem": True, "t": True, "direct": False, "d": False}
+_YES_OR_NO = {
+    **dict.fromkeys(("y", "yes", "true", "1"), True),
+    **dict.fromkeys(("n", "no", "false", "0", ""), False),
+}
 _GROUPS = {"a": "fga", "fga": "fga", "b": "fgb", "fgb": "fgb"}
 
 
@@ -94,6 +98,7 @@ def clean(text: pl.DataFrame, layout: Layout, zone: str, places: pl.Series) -> C
             "cic": values.coded(text["cic"], _cic, pl.UInt16()),
             "clli": values.coded(text["end_office"], _clli, pl.Categorical()),
             "tandem": values.flags(text["route"], _ROUTES),
+            "ip": text["ip_end_user"].is_not_null() & values.flags(text["ip_end_user"], _YES_OR_NO),
             "traffic": values.coded(
                 text["feature_group"], lambda v: _GROUPS.get(v.lower()), TRAFFIC
             ),
@@ -119,6 +124,7 @@ def clean(text: pl.DataFrame, layout: Layout, zone: str, places: pl.Series) -> C
         "cic is not up to four digits": pl.col("cic").is_null() & ~unanswered,
         "end_office is not a CLLI": pl.col("clli").is_null() & ~unanswered,
         "route is not direct or tandem": pl.col("tandem").is_null() & ~unanswered,
+        "ip_end_user is not Y or N": pl.col("ip").is_null() & ~unanswered,
     }
     bad = pl.any_horizontal(faults.values()).fill_null(False)
     bad_rows, answered = read.select(bad=bad, answered=~bad & ~unanswered)

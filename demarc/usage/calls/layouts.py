@@ -1,7 +1,7 @@
 """How a switch's records map to a call. A layout is data that an analyst can correct."""
 
 import re
-from typing import Literal
+from typing import Literal, get_args
 
 from pydantic import ValidationError
 
@@ -20,10 +20,11 @@ Field = Literal[
     "end_office",
     "route",
     "feature_group",
+    "ip_end_user",
 ]
 NEEDED = ("start_time", "duration_seconds", "direction", "cic", "end_office")
 HEADER = "call_id,start_time,duration_seconds,direction,calling_number,called_number,cic,end_office,route\n"
-OURS = (*NEEDED, "call_id", "calling_number", "called_number", "route", "feature_group")
+OURS: tuple[str, ...] = get_args(Field)
 
 _DERIVED = """
 # These records name no carrier, direction or office. Give them as defaults, or by rules: the

@@ -26,6 +26,7 @@ def for_reading(calls: pl.DataFrame, zone: str) -> pl.DataFrame:
         cic=pl.col("cic").cast(pl.String).str.zfill(4),
         end_office=pl.col("clli").cast(pl.String),
         route=pl.when("tandem").then(pl.lit("tandem")).otherwise(pl.lit("direct")),
+        ip_end_user=pl.when("ip").then(pl.lit("Y")).otherwise(pl.lit("N")),
         jurisdiction="jurisdiction",
     )
     return as_text(listed)

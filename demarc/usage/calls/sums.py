@@ -8,7 +8,7 @@ import polars as pl
 from demarc.core import clock
 from demarc.core.dates import DAY
 
-GROUP = ["cic", "clli", "originating", "tandem", "traffic", "jurisdiction"]
+GROUP = ["cic", "clli", "originating", "tandem", "ip", "traffic", "jurisdiction"]
 _NAMES = ["interstate", "intrastate", "unknown", "no_number"]
 _JURISDICTIONS = pl.Series(_NAMES, dtype=pl.Enum(_NAMES))
 
@@ -49,9 +49,9 @@ def of_day(
     starts = sorted({first} | {cut for cut in cuts if first < cut < first + DAY})
     stretch = pl.sum_horizontal((pl.col("start") >= at).cast(pl.UInt8) for at in starts)
     keyed = calls.with_columns(jurisdictions(calls, states), stretch=stretch)
-    # Polars groups by one number faster than by seven columns.
+    # Polars groups by one number faster than by many columns.
     key = pl.lit(0, pl.UInt64)
-    for name, bits in zip([*GROUP, "stretch"], (14, 32, 1, 1, 4, 2, 8), strict=True):
+    for name, bits in zip([*GROUP, "stretch"], (14, 32, 1, 1, 1, 4, 2, 8), strict=True):
         key = key * 2**bits + pl.col(name).to_physical().cast(pl.UInt64)
     totals = keyed.select(pl.col("millis").cast(pl.Int64), key=key, row=pl.row_index())
     totals = totals.group_by("key").agg(pl.min("row"), pl.sum("millis"), calls=pl.len())

@@ -367,6 +367,7 @@ class Migration(migrations.Migration):
                 ("direction", models.CharField(max_length=11)),
                 ("route", models.CharField(max_length=6)),
                 ("traffic", models.CharField(max_length=9)),
+                ("ip", models.BooleanField(db_default=False)),
                 ("jurisdiction", models.CharField(max_length=10)),
                 ("calls", models.BigIntegerField()),
                 ("millis", models.BigIntegerField()),

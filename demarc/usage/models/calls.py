@@ -156,6 +156,8 @@ class Usage(models.Model):
     direction = models.CharField(max_length=11)
     route = models.CharField(max_length=6)
     traffic = models.CharField(max_length=9)
+    # Whether the company's own end user was on an IP line.
+    ip = models.BooleanField(db_default=False)
     # intrastate, interstate, unknown, or no_number where the far number is missing.
     jurisdiction = models.CharField(max_length=10)
     calls = models.BigIntegerField()

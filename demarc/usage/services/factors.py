@@ -123,12 +123,23 @@ class Factors:
         return report.percent if report and (updated or day < self._lapses(report)) else default
 
     def pvu(
-        self, direction: str, day: date, *, office: Office | None = None, usage: bool
+        self,
+        direction: str,
+        day: date,
+        *,
+        office: Office | None = None,
+        usage: bool,
+        ip: bool = False,
     ) -> Fraction:
-        """The VoIP share of intrastate minutes or, if not `usage`, of facilities."""
+        """The VoIP share of intrastate minutes or, if not `usage`, of facilities.
+
+        `ip` is for calls that the switch marked as those of the company's own IP end users.
+        """
         rule = rules_for_splitting(self.account, day).voip
         if rule is None or direction not in rule.directions or not (usage or rule.on_facilities):
             return Fraction(0)
+        if ip and rule.company_calls_measured:
+            return Fraction(1)
         report = self.find(f"pvu_{direction}", day, office=office, usage=usage)
         tariffs = filter(None, (self.account.tariff, self.account.companion))
         company = next(

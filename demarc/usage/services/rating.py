@@ -22,7 +22,10 @@ from demarc.usage.models import Factor, Routing, Usage
 from demarc.usage.services.factors import Factors, rules_for_splitting
 
 KNOWN = ("intrastate", "interstate")
-_KEYS = ("office", "direction", "route", "traffic", "jurisdiction", "held", "piu", "pvu", "routing")
+_KEYS = (
+    *("office", "direction", "route", "traffic", "ip", "jurisdiction"),
+    *("held", "piu", "pvu", "routing"),
+)
 
 
 class Group(NamedTuple):
@@ -32,6 +35,7 @@ class Group(NamedTuple):
     direction: str
     route: str
     traffic: str
+    ip: bool
     jurisdiction: str
     held: str
     piu: int | None
@@ -138,7 +142,7 @@ class Rater:
         if group.pvu is not None:
             return group.piu, group.pvu
         office = self.offices[group.office]
-        pvu = self.factors.pvu(group.direction, group.first, office=office, usage=True)
+        pvu = self.factors.pvu(group.direction, group.first, office=office, usage=True, ip=group.ip)
         piu = None if group.jurisdiction in KNOWN else self._piu(group, office)
         return piu, (Decimal(pvu.numerator * 100) / pvu.denominator).quantize(Decimal("0.0001"))
 
@@ -241,7 +245,7 @@ class Rater:
                 notes = [
                     f"unknown minutes split by PIU {piu}" * (group.jurisdiction not in KNOWN),
                     cap_note * capped,
-                    f"PVU {number(pvu)}%" * bool(pvu and share != "interstate"),
+                    _pvu_note(group, pvu) * bool(pvu and share != "interstate"),
                 ]
                 bucket.notes |= dict.fromkeys(filter(None, notes))
         yield from (
@@ -273,6 +277,12 @@ def _split(group: Group, piu: int | None, pvu: Decimal, by_piu: Fraction) -> dic
         interstate = by_piu * (piu or 0) / 100
     voip = (1 - interstate) * Fraction(pvu) / 100
     return {"intrastate": 1 - interstate - voip, "interstate": interstate, "voip": voip}
+
+
+def _pvu_note(group: Group, pvu: Decimal) -> str:
+    if group.ip and pvu == 100:
+        return "all calls of the company's own IP end users"
+    return f"PVU {number(pvu)}%"
 
 
 def measured_share(rows: QuerySet[Usage]) -> int | None:

@@ -20,7 +20,7 @@ from demarc.usage.models import CallFile, Part, Usage
 
 _COLUMNS = (
     *("file_id", "account_id", "office_id", "cic", "clli", "day", "direction", "route"),
-    *("traffic", "jurisdiction", "calls", "millis", "held"),
+    *("traffic", "ip", "jurisdiction", "calls", "millis", "held"),
 )
 
 
