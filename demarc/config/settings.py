@@ -219,11 +219,10 @@ else:
     CACHES = {"default": {"BACKEND": _files, "LOCATION": str(DEMARC_HOME / "cache")}}
     _queue = DEMARC_HOME / "queue"
     _queue.mkdir(exist_ok=True)
-    CELERY_BROKER_URL = "filesystem://"
+    CELERY_BROKER_TRANSPORT = "demarc.config.broker:Transport"
     CELERY_BROKER_TRANSPORT_OPTIONS = {
         "data_folder_in": str(_queue),
         "data_folder_out": str(_queue),
-        "control_folder": str(DEMARC_HOME / "queue-control"),
         "polling_interval": 0.2,
     }
 CELERY_TASK_IGNORE_RESULT = True

@@ -17,6 +17,8 @@ from demarc.core.errors import Refusal
 
 HOST = "127.0.0.1"
 _PR_SET_PDEATHSIG = 1
+# One that stops sooner than this would only stop again.
+_SOUND_AFTER_SECONDS = 60
 
 
 def create_login(username: str, *, role: str = "", **fields: object) -> str:
@@ -46,7 +48,7 @@ def _die_with_parent() -> None:
 
 
 def serve(port: int, ready: Callable[[], None]) -> None:
-    """Run until interrupted, or until any of the three stops."""
+    """Run until interrupted, starting again whichever of the three stops."""
     celery = ["celery", "--app", "demarc.config", "--quiet"]
     commands = {
         "web server": [
@@ -62,20 +64,22 @@ def serve(port: int, ready: Callable[[], None]) -> None:
     env = {"DEMARC_URL": f"http://{HOST}:{port}", **os.environ}
     env.setdefault("PYTHONWARNINGS", "ignore:You're running the worker with superuser")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    running = {
-        name: subprocess.Popen([sys.executable, "-m", *words], env=env, preexec_fn=_die_with_parent)
-        for name, words in commands.items()
-    }
+    running: dict[str, subprocess.Popen[bytes]] = {}
+    started: dict[str, float] = {}
     try:
         announced = False
-        while not (
-            stopped := [name for name, child in running.items() if child.poll() is not None]
-        ):
+        while True:
+            for name, words in commands.items():
+                if name in running and running[name].poll() is None:
+                    continue
+                if name in running and time.monotonic() - started[name] < _SOUND_AFTER_SECONDS:
+                    raise Refusal(f"The {name} stopped; see above.")
+                command, started[name] = [sys.executable, "-m", *words], time.monotonic()
+                running[name] = subprocess.Popen(command, env=env, preexec_fn=_die_with_parent)
             if not announced and _answers(port):
                 announced = True
                 ready()
             time.sleep(0.2)
-        raise Refusal(f"The {stopped[0]} stopped; see above.")
     except KeyboardInterrupt:
         pass
     finally:
