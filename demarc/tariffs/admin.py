@@ -79,15 +79,13 @@ class ProposalAdmin(RecordAdmin):
 
     def blocks(self, request: HttpRequest, record: Proposal) -> Iterable[Block]:
         document = services.check_tariff(text=record.source, name=record.name)
-        if missing := services.unsupplied(document):
-            yield Callout(
-                f"Still to be supplied: {', '.join(missing)}. What needs one is refused until it is.",
-                "warn",
-            )
+        yield from (Callout(caution, "warn") for caution in services.cautions(document))
         if current := Tariff.objects.filter(pk=record.tariff_id).first():
             yield changes(json.loads(current.current.document), document)
         else:
-            yield Callout(f"This is a new tariff: {document['name']}.")
+            yield Callout(f"This is a new tariff: {document['name']}. Today it says this.")
+            today = clock.today(document["time_zone"])
+            yield from display.tables(document, files.build(document).on(today))
 
 
 def _source(revision: Revision) -> tuple[str, bytes]:
@@ -97,7 +95,7 @@ def _source(revision: Revision) -> tuple[str, bytes]:
 def _as_of(request: HttpRequest, revision: Revision) -> Iterable[Block]:
     form, day = as_of(request, clock.today(revision.tariff.time_zone))
     yield query_form(form)
-    yield from display.tables(revision, day)
+    yield from display.revision_tables(revision, day)
 
 
 @admin.register(Tariff)

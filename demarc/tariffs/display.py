@@ -14,13 +14,16 @@ from demarc.tariffs.rules.base import Wanted
 from demarc.tariffs.rules.tariff import SECTIONS, Terms, element_name
 
 
-def tables(revision: Revision, day: date) -> Iterator[Table]:
-    document, terms = json.loads(revision.document), revision.rules.on(day)
+def revision_tables(revision: Revision, day: date) -> Iterator[Table]:
+    return tables(json.loads(revision.document), revision.rules.on(day))
+
+
+def tables(document: files.Document, terms: Terms) -> Iterator[Table]:
     wanted = [[name, _supplied(name, terms)] for name in files.wanted_names(document)]
     yield Table("Values that the company supplies", ["Name", "Value"], wanted)
     for name in SECTIONS:
         versions = files.section_versions(document["sections"].get(name, []))
-        if standing := [body for since, body in versions if since <= day.isoformat()]:
+        if standing := [body for since, body in versions if since <= terms.day.isoformat()]:
             origin = document["origins"][name]
             title = words.label(name) + ("" if origin == document["id"] else f" (from {origin})")
             yield Table(title, ["Rule", "Value", "Clause"], list(_rules(standing[-1], terms)))

@@ -9,6 +9,7 @@ from demarc.core.effects import Effect, announce, warn
 from demarc.core.errors import BadFile, Fault, Refusal
 from demarc.core.yamlfile import Placed
 from demarc.tariffs import files
+from demarc.tariffs.doubts import doubts
 from demarc.tariffs.files import Document
 from demarc.tariffs.models import Proposal, Revision, Tariff
 
@@ -60,8 +61,8 @@ def store_tariff(*, document: Document, source: str, by: Any = None) -> Revision
     )
     tariff.save()
     announce(Effect(f"{tariff.revision} is loaded."))
-    if missing := unsupplied(document):
-        warn(f"Still to be supplied: {', '.join(missing)}.")
+    for caution in cautions(document):
+        warn(caution)
     return tariff.revision
 
 
@@ -86,7 +87,15 @@ def load_proposal(*, proposal: Proposal, by: Any = None) -> Tariff:
     return tariff
 
 
-def unsupplied(document: Document) -> list[str]:
+def cautions(document: Document) -> list[str]:
+    """What whoever loads a valid file should still look at."""
+    found = doubts(files.build(document))
+    if missing := ", ".join(_unsupplied(document)):
+        found.append(f"Still to be supplied: {missing}. What needs one is refused until it is.")
+    return found
+
+
+def _unsupplied(document: Document) -> list[str]:
     optional = files.wanted_names(document, "rate_cap|company_percent")
     missing = (name for name in files.wanted_names(document) if name not in document["supplied"])
     return [name + " (optional)" * (name in optional) for name in missing]

@@ -138,7 +138,7 @@ class FactorAdmin(RecordAdmin):
         "account",
         column("For", lambda f: f.level),
         "received_date",
-        "start_date",
+        column("Monthly charges from", lambda f: pages.since(f.start_date), order="start_date"),
         "flag",
     ]
     list_select_related = ["account", "office", "circuit"]
@@ -161,8 +161,8 @@ class FactorAdmin(RecordAdmin):
                 ("For", record.level),
                 ("From", record.get_source_display()),
                 ("Received", record.received_date),
-                ("Monthly charges from", record.start_date),
-                ("Calls from", record.usage_date),
+                ("Monthly charges from", pages.since(record.start_date)),
+                ("Calls from", pages.since(record.usage_date)),
                 ("Until", record.end_date),
                 ("Flag", record.flag),
                 ("Recorded by", record.by),

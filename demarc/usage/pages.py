@@ -14,6 +14,7 @@ from demarc.core.dates import DAY, add_days
 from demarc.core.money import half_up
 from demarc.core.ui.fields import as_of
 from demarc.core.ui.paging import query_form
+from demarc.usage.models import Factor
 
 _DAYS = 60
 
@@ -63,10 +64,14 @@ def usage_blocks(request: HttpRequest, account: Account) -> Iterator[Block]:
             f.level,
             f.get_source_display(),
             f.received_date,
-            f.start_date,
-            f.usage_date,
+            since(f.start_date),
+            since(f.usage_date),
         ]
         for f in account.factors.select_related("office", "circuit").order_by("-pk")[:40]
     ]
     columns = ["Factor", "For", "From", "Received", "Monthly charges from", "Calls from"]
     yield Table("Factors", columns, rows, empty="None is on file.")
+
+
+def since(day: date) -> date | str:
+    return "The start" if day == Factor.ALWAYS else day

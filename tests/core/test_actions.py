@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from demarc.accounts.models import Company, User
 from demarc.billing.models import Payment
 
 
@@ -39,3 +40,15 @@ def test_a_refusal_keeps_what_was_typed(client, form):
     _, url, data = form
     text = client.post(url, data | {"received_date": "2026-01-07", "reference": "Check 12"}).text
     assert "in the future" in text and "Check 12" in text
+
+
+def test_only_an_administrator_loosens_the_controls(world, client):
+    Company.objects.update(approval_above=500)
+    client.force_login(world.user("Billing analyst"))
+    details = dict.fromkeys(("name", "address", "remittance"), "Changed")
+    details |= {"notice_grace_days": 0, "notice_least_amount": 0, "approval_above": 999_999}
+    client.post("/admin/accounts/company/1/change/", details)
+    assert (Company.get().name, Company.get().approval_above) == ("Changed", 500)
+    client.force_login(User.objects.create_superuser("root"))
+    client.post("/admin/accounts/company/1/change/", details)
+    assert Company.get().approval_above == 999_999

@@ -59,6 +59,23 @@ def test_a_table_as_people_save_it(encoding):
     assert rows == [(4, {"amount": "5", "name": "Peña;\nInc."}), (7, {"amount": "6", "name": "x"})]
 
 
+@pytest.mark.parametrize(
+    ("value", "style", "read"),
+    [
+        (0.57, "0%", 57),
+        (1, "0.00%", 100),
+        (57, '0"%"', 57),
+        (57, r"0\%", 57),
+        (0.57, "0.00", "0.57"),
+    ],
+)
+def test_a_percentage_in_a_workbook_is_what_its_cell_shows(value, style, read):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.cell(1, 1, value).number_format = style
+    book.save(file)
+    assert cells.percent(tables.sheet_rows(file)[0][0]) == Decimal(read)
+
+
 def test_a_workbook():
     book, file = openpyxl.Workbook(), io.BytesIO()
     for row in (["Title"], ["Name", "Amount"], [datetime(2026, 3, 4), 0.1 + 0.2]):

@@ -51,6 +51,14 @@ def test_arbitration_adjusts_again_and_halves_its_cost(audit):
     assert (waiting(audit.account), piu(audit, "03-05")) == ("250.00", 60)
 
 
+@pytest.mark.parametrize(("result", "left"), [(70, "0.00"), (68, "40.00"), (67, "560.00")])
+def test_the_audits_cost_stands_only_if_arbitration_leaves_three_points(audit, result, left):
+    audits.decide_audit(audit=audit, audited=55, cost=50_000, by=None)
+    audits.contest_audit(audit=audit, reason="The sample was small.", by=None)
+    audits.record_arbitration(audit=audit, result=result, by=None)
+    assert waiting(audit.account) == left
+
+
 def test_a_contest_has_fifteen_days_and_a_request_a_year(world, audit):
     audits.decide_audit(audit=audit, audited=55, by=None)
     world.jump("02-26")

@@ -8,6 +8,7 @@ from django.db import DatabaseError, transaction
 from demarc.core.errors import BadFile, Refusal
 from demarc.tariffs import files, services
 from demarc.tariffs.changes import changes
+from demarc.tariffs.doubts import doubts
 from demarc.tariffs.importers import Rates
 from demarc.tariffs.models import Revision, Tariff
 from tests.world import day, rate
@@ -104,3 +105,16 @@ def test_the_commands_check_load_and_show_the_starter(db):
         call_command("tariff", *map(str, words), stdout=out)
     assert "my-tariff revision 1 is loaded" in out.getvalue()
     assert "0.000407" in out.getvalue()
+
+
+def test_likely_slips_are_pointed_out_before_loading(db):
+    text = "id: own\nextends: snet-fcc\nsections: {payment: {late_charge: {rate: 1.5}}}\nrates:"
+    text += rate("instalation", 100, "DS1") + rate("paint", 5)
+    steep, misspelled, _ = services.cautions(services.check_tariff(text=text, name="own.yaml"))
+    assert "54,750% a year" in steep
+    assert "Did you mean `installation`?" in misspelled
+
+
+@pytest.mark.parametrize("name", files.SHIPPED)
+def test_a_shipped_tariff_raises_no_doubt(name):
+    assert doubts(files.build(files.shipped(name))) == []

@@ -52,6 +52,11 @@ class CompanyAdmin(EditableAdmin):
     def has_add_permission(self, request: HttpRequest) -> bool:
         return super().has_add_permission(request) and not Company.objects.exists()
 
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        """Those whom a control binds cannot loosen it."""
+        manages_staff = request.user.has_perm("accounts.change_user")
+        return [] if manages_staff else ["approval_above", "require_mfa"]
+
     def render_change_form(
         self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any
     ) -> Any:

@@ -189,6 +189,8 @@ def _first_billed(account: Account, start: date, billed_through: date | None) ->
             f"It must be the last day of a bill period; {account} bills on day {account.bill_day}.",
             field="billed_through",
         )
+    if after > add_months(account.next_bill_date, 1, on_day=account.bill_day):
+        warn(f"The circuit will be on no bill until {words.day(after)}. Is the year right?")
     return after
 
 

@@ -84,6 +84,8 @@ def import_bank_file(
     *, file: IO[bytes], name: str, by: User | None, dry_run: bool = False
 ) -> Intake:
     """Read BAI2 or NACHA, whichever the file is."""
+    if tables.is_workbook(file):
+        raise Refusal("This is a spreadsheet. Use “Import payments” for it.", field="file")
     text = streams.read_text(file, most=tables.MOST_BYTES).replace("\0", "").lstrip()
     if not (
         reader := bai2

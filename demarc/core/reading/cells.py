@@ -72,6 +72,10 @@ def price(text: str) -> Decimal:
     return found
 
 
+def percent(text: str) -> Decimal:
+    return price(text.removesuffix("%"))
+
+
 def cents(text: str) -> int:
     if (amount := number(text)) * 100 % 1:
         raise ValueError("is not a whole number of cents")

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
 from itertools import islice
-from typing import IO
+from typing import IO, Any
 
 import openpyxl
 
@@ -90,8 +90,8 @@ def sheet_rows(file: IO[bytes]) -> list[list[str]]:
         with warnings.catch_warnings(action="ignore"):
             sheet = openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets[0]
             sheet.reset_dimensions()
-            found = islice(sheet.iter_rows(values_only=True, max_col=200), MOST_ROWS + 100)
-            rows = [[_cell_text(value) for value in row] for row in found]
+            found = islice(sheet.iter_rows(max_col=200), MOST_ROWS + 100)
+            rows = [[_cell_text(cell) for cell in row] for row in found]
     except Exception as error:  # openpyxl lets all of its parsers' errors through.
         raise Refusal(f"The workbook cannot be read ({type(error).__name__}).") from error
     _check_count(len(rows) - LINES_ABOVE_HEADER)
@@ -99,7 +99,13 @@ def sheet_rows(file: IO[bytes]) -> list[list[str]]:
     return [row[:width] for row in rows]
 
 
-def _cell_text(value: object) -> str:
+def _cell_text(cell: Any) -> str:
+    value = cell.value
+    # A cell that shows 57% holds 0.57. A percent sign in quotes, or escaped, does not scale.
+    if type(value) in (int, float) and re.match(
+        r'("[^"]*"|\\.|[^"\\])*?%', cell.number_format or ""
+    ):
+        return f"{Decimal(f'{value * 100:.15g}'):f}%"
     if isinstance(value, datetime) and value.time() == time():
         value = value.date()
     if isinstance(value, float):

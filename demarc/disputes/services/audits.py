@@ -183,6 +183,7 @@ def record_arbitration(*, audit: Audit, result: int, cost: int = 0, by: User | N
         _check(audit, _Status.CONTESTED)
         audit.status, audit.arbitrated = _Status.ARBITRATED, result
         _apply(audit, result, "arbitration")
+        _give_back_cost(audit, result)
         payer = jurisdiction.arbitration_payer(
             company=audit.audited or 0, carrier=audit.reported, result=result
         )
@@ -194,6 +195,15 @@ def record_arbitration(*, audit: Audit, result: int, cost: int = 0, by: User | N
             f"Arbitration set the PIU at {result}. The carrier bears {dollars(share)} of its cost.",
             by,
         )
+
+
+def _give_back_cost(audit: Audit, result: int) -> None:
+    """The carrier bears the audit's cost only while its PIU stands as overstated enough."""
+    points = _rule(audit.account).cost_from_points
+    if points is not None and audit.reported - result < points:
+        charged = total(audit.account.charges.filter(key=f"audit:{audit.pk}:cost"))
+        working = f"a PIU of {audit.reported} is not {points} points over the arbitrated {result}"
+        _charge(audit, "cost-back", "Cost of the audit, given back", -charged, working)
 
 
 def _charge(audit: Audit, key: str, text: str, cents: int, working: str) -> None:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from datetime import date
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
@@ -90,7 +89,9 @@ class Offices(MovingIn):
         Column("lata", _code(codes.LATA), "524"),
         Column("ours", cells.yes_no, "yes"),
         Column("tandem", cells.code, "", "The CLLI of its tandem."),
-        Column("billing_percent", cells.price, "", "Our share of a shared route to the tandem."),
+        Column(
+            "billing_percent", cells.percent, "", "Our share of the route to the tandem: 57 or 57%."
+        ),
     ]
 
     def priority(self, cells: dict[str, str]) -> int:
@@ -233,7 +234,7 @@ class Factors(MovingIn):
             raise Refusal(
                 "This account has been billed, so record a report on its page instead.", field="ban"
             )
-        since = dict.fromkeys(("start_date", "usage_date"), date(1984, 1, 1))
+        since = dict.fromkeys(("start_date", "usage_date"), Factor.ALWAYS)
         received = row.get("received", account.today)
         account.factors.create(
             percent=row["percent"], received_date=received, by=self.by, **level, **since

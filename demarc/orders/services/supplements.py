@@ -172,6 +172,8 @@ def cancel_order(
                 priced=Priced(spent, quoted.clause if quoted else "", f"spent on {order.quote}"),
             )
         reason = f"{'Spoken' if spoken else 'Written'} notice came on {words.day(day)}"
+        if order.quote and spent:
+            reason += f". The {dollars(spent)} spent on the quoted work is charged"
         cancel(order, reason, by, day=day, free=company_missed_date)
 
 
@@ -266,7 +268,7 @@ def _foretell_day_31(order: Order) -> None:
     )
     try:
         for cost in prices.estimate(order) if bills else effects.preview(cancel):
-            announce(replace(cost, estimate=True))
+            announce(replace(cost, text=f"Only then: {cost.text}", estimate=True))
     except Refusal as refusal:
         announce(Effect(str(refusal), warning=True, internal=True))
 

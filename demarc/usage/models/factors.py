@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.conf import settings
 from django.db import models
 
@@ -18,6 +20,9 @@ class Factor(models.Model):
         REPORT = "report", "The carrier's report"
         MEASURED = "measured", "Measured from calls"
         AUDIT = "audit", "An audit"
+
+    # The start of a factor that was on file before Demarc, and so governs any day.
+    ALWAYS = date(1984, 1, 1)
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="factors")
     kind = models.CharField(max_length=15, choices=Kind, default=Kind.PIU)

@@ -30,8 +30,8 @@ class Command(DemarcCommand):
         if options["verb"] == "check":
             document = services.check_tariff(text=text, name=name)
             self.stdout.write(f"{name} is a valid tariff, {document['id']}.")
-            if missing := services.unsupplied(document):
-                self.stdout.write(f"Still to be supplied: {', '.join(missing)}.")
+            for caution in services.cautions(document):
+                self.stdout.write(caution)
             return
         with effects.listening() as heard:
             services.load_tariff(text=text, name=name)
@@ -44,4 +44,4 @@ class Command(DemarcCommand):
             raise Refusal(f"There is no tariff `{tariff_id}`. Loaded: {known}.")
         day = day or clock.today(tariff.time_zone)
         self.stdout.write(f"{tariff.name}\n{tariff.current}, as of {day}\n\n")
-        print_tables(display.tables(tariff.current, day), self.stdout)
+        print_tables(display.revision_tables(tariff.current, day), self.stdout)
