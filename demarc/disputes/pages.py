@@ -23,11 +23,11 @@ from demarc.disputes.models import Attachment, Claim, Message
 _MOST_REWORKED = 200
 
 
-def claims_table(claims: Iterable[Claim], *, empty: str = "") -> Table:
+def claims_table(claims: Iterable[Claim], *, empty: str = "", title: str = "Disputes") -> Table:
     rows: list[Row] = [
         [Noted(c, f"Bill {c.bill}"), status_badge(c), Money(c.cents)] for c in claims
     ]
-    return Table("Disputes", ["Claim", "Status", ">Amount"], rows, empty=empty, half=True)
+    return Table(title, ["Claim", "Status", ">Amount"], rows, empty=empty, half=True)
 
 
 def claim_blocks(claim: Claim) -> Iterator[Block]:
@@ -72,7 +72,8 @@ def thread_table(
 
 
 def rework_table(claim: Claim) -> Table:
-    lines = list(claim.lines.all()) or list(claim.bill.lines.all()[:_MOST_REWORKED])
+    chosen = claim.lines.select_related("circuit")
+    lines = list(chosen or claim.bill.lines.select_related("circuit")[:_MOST_REWORKED])
     rows: list[Row] = []
     for found in rework(claim.bill, lines):
         line = found.line
@@ -81,7 +82,7 @@ def rework_table(claim: Claim) -> Table:
         now = None if found.cents is None else Money(found.cents)
         rows.append(
             [
-                Noted(line.description, line.working),
+                Noted(documents.line_name(line), line.working),
                 Money(line.cents),
                 Noted(now, found.working),
                 change,

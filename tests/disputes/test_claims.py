@@ -9,6 +9,7 @@ from demarc.billing.services.rework import rework
 from demarc.core import effects
 from demarc.core.errors import Refusal
 from demarc.disputes.services import claims
+from tests.screens import act, upload
 from tests.world import day, total
 
 
@@ -25,6 +26,28 @@ def test_claims_cannot_together_exceed_the_bill(world, bill):
     world.claim(bill, 600)
     with pytest.raises(Refusal, match=r"\$400.00 is not yet claimed"):
         world.claim(bill, "400.01")
+
+
+def test_a_line_is_claimed_only_once(world):
+    account = world.account(monthly=100)
+    for monthly in (200, 5000):
+        world.circuit(account, monthly)
+    bill = world.bill(account, "01-05")
+    small, middle, _ = bill.lines.order_by("cents")
+    first = world.claim(bill, 240, lines=[small, middle])
+    # At most $200 of that lies on the other line, which leaves $60 of this one.
+    with pytest.raises(Refusal, match=rf"After {first}, \$60.00 of the chosen lines"):
+        world.claim(bill, 100, lines=[small])
+    world.claim(bill, 60, lines=[small])
+    claims.withdraw_claim(claim=first, reason="A slip.", by=None)
+    assert world.claim(bill, 40, lines=[small]).status == "open"
+
+
+def test_a_form_with_a_fault_asks_for_its_file_again(world, bill, client):
+    client.force_login(world.user("Service rep"))
+    url = f"/admin/billing/bill/{bill.pk}/do/dispute/"
+    page = act(client, url, amount=9999, grounds="Wrong.", file=upload("proof"))
+    assert "Choose the file again." in page.text
 
 
 def test_a_second_decision_is_refused(world, bill):

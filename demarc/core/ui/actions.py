@@ -189,6 +189,11 @@ def run_action(
             # The database is rolled back, but the record in hand still holds what was done to it.
             subject = form.subject = type(subject)._base_manager.filter(pk=key).first() or subject
 
+    if form.errors:
+        # A browser does not keep a chosen file, and an optional one would be lost unnoticed.
+        for name in form.files.keys() & form.fields.keys() - form.errors.keys():
+            if not form.fields[name].required:
+                form.add_error(name, "Choose the file again.")
     context = {
         **stage.context,
         "title": kind.label,

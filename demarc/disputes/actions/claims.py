@@ -4,13 +4,12 @@ from django import forms
 
 from demarc.accounts.models import User
 from demarc.billing.models import Bill, Line
-from demarc.core import words
 from demarc.core.blocks import Block, Text
 from demarc.core.money import dollars
 from demarc.core.ui.actions import Action
 from demarc.core.ui.fields import CentsField, DayField, ProseField, RecordField, RecordsField
 from demarc.core.ui.importing import import_action
-from demarc.disputes import pages
+from demarc.disputes import documents, pages
 from demarc.disputes.importers import Claims
 from demarc.disputes.models import Claim
 from demarc.disputes.services import claims
@@ -22,9 +21,7 @@ ImportClaims = import_action(Claims, carriers=True)
 
 
 def _line_label(line: Line) -> str:
-    days = line.first_date and line.last_date and words.span(line.first_date, line.last_date)
-    parts = (line.circuit and line.circuit.ecckt, line.description, days, dollars(line.cents))
-    return " · ".join(str(part) for part in parts if part)
+    return f"{documents.line_name(line)} · {dollars(line.cents)}"
 
 
 class LogClaim(Action[Bill]):
@@ -74,6 +71,8 @@ class Decide(_OnClaim):
     def background(self) -> Iterable[Block]:
         yield Text(f"Grounds for {dollars(self.subject.cents)}", self.subject.grounds)
         yield pages.rework_table(self.subject)
+        others = self.subject.bill.claims.exclude(pk=self.subject.pk)
+        yield pages.claims_table(others, title="Other claims on this bill")
 
 
 class CompleteClaim(_OnClaim):

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from django.core.files import File
+from django.db.models import QuerySet
 
 from demarc.accounts.models import Account, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record
@@ -94,6 +95,7 @@ def _check_amount(bill: Bill, cents: int, lines: Sequence[Line]) -> None:
     if lines and cents > (chosen := sum(line.cents for line in lines)):
         raise Refusal(f"The chosen lines come to only {dollars(chosen)}.", field="cents")
     others = bill.claims.exclude(status=_Status.WITHDRAWN)
+    _check_lines(cents, lines, others)
     room = adjustments.creditable(bill) - total(others) + total(others, "upheld_cents")
     if cents > room:
         rest = (
@@ -105,6 +107,21 @@ def _check_amount(bill: Bill, cents: int, lines: Sequence[Line]) -> None:
             f"Claims cannot exceed their bill. Its charges are {dollars(bill.charges_cents)}{rest}.",
             field="cents",
         )
+
+
+def _check_lines(cents: int, lines: Sequence[Line], others: QuerySet[Claim]) -> None:
+    """A line is claimed once. An earlier claim is taken to lie on its other lines where it can."""
+    if earlier := others.filter(lines__in=lines).distinct().order_by("pk"):
+        chosen, names = {line.pk for line in lines}, words.listed(map(str, earlier))
+        room = sum(line.cents for line in lines)
+        for claim in earlier:
+            room -= max(0, claim.cents - total(claim.lines.exclude(pk__in=chosen)))
+        if cents > room:
+            raise Refusal(
+                f"After {names}, {dollars(max(room, 0))} of the chosen lines is left to claim.",
+                field="lines",
+            )
+        warn(f"Some of these lines are also under {names}.")
 
 
 def _open(claim: Claim, day: date, by: User | None) -> None:
