@@ -128,7 +128,12 @@ class Deposits(Resource):
     queryset, serializer_class = Deposit.objects.none(), DepositSerializer
     related, prefetched = ["account__tariff"], ["receipts"]
     filterset_fields = ["account", "status"]
-    record_actions = [deposits.ReceiveDeposit, deposits.ReturnDeposit, deposits.WithdrawRequest]
+    record_actions = [
+        deposits.ReceiveDeposit,
+        deposits.ReturnDeposit,
+        deposits.ReverseReceipt,
+        deposits.WithdrawRequest,
+    ]
     downloads = [DEPOSIT_LETTER]
 
 

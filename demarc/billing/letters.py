@@ -25,6 +25,9 @@ def deposit_request(deposit: Deposit) -> tuple[str, bytes]:
             "not pay your bills, which remain due on their due dates.",
         ),
         Text("Where to pay", Company.get().remittance),
+        Text(
+            "", f"Send it apart from any payment, and quote “Deposit {account}”, not a bill number."
+        ),
     ]
     pdf = letter(
         account,

@@ -11,7 +11,7 @@ from django.http import Http404, HttpRequest
 
 from demarc.accounts.models import Account, Circuit
 from demarc.billing import documents
-from demarc.billing.models import Bill, Deposit, Kind, Outage, Payment
+from demarc.billing.models import Bill, Deposit, DepositReceipt, Kind, Outage, Payment
 from demarc.billing.services import balances, deposits, history, run, usage
 from demarc.billing.services.balances import Debt
 from demarc.billing.services.lines import Draft
@@ -21,6 +21,7 @@ from demarc.core.blocks import (
     Badge,
     Block,
     Callout,
+    Cell,
     Facts,
     Money,
     Noted,
@@ -170,6 +171,14 @@ def payment_blocks(payment: Payment) -> Iterator[Block]:
     yield Table("Applied to", ["Bill", "On", ">Amount"], rows, "Nothing.", note, half=True)
 
 
+def receipt_reference(receipt: DepositReceipt) -> Cell:
+    if receipt.reversed_date:
+        return Noted(
+            Badge(f"Reversed {words.day(receipt.reversed_date)}", "bad"), receipt.reference
+        )
+    return receipt.reference
+
+
 def deposit_blocks(deposit: Deposit) -> Iterator[Block]:
     if deposit.held_cents and deposit.return_by_date:
         text = f"Due back by {words.day(deposit.return_by_date)}. {deposit.return_reason}"
@@ -187,7 +196,9 @@ def deposit_blocks(deposit: Deposit) -> Iterator[Block]:
             ("Returned", deposit.returned_date),
         ],
     )
-    rows: list[Row] = [[r.date, r.reference, Money(r.cents)] for r in deposit.receipts.all()]
+    rows: list[Row] = [
+        [r.date, receipt_reference(r), Money(r.cents)] for r in deposit.receipts.all()
+    ]
     yield Table("Received", ["Day", "Reference", ">Amount"], rows, empty="Nothing yet.", half=True)
     if deposit.returned_date:
         paid = Noted(Money(deposit.interest_cents), deposit.interest_working)
@@ -235,6 +246,10 @@ def outage_badge(outage: Outage) -> Badge:
     if outage.fault == Outage.Fault.UNCONFIRMED:
         return Badge("To be confirmed", "warn")
     return Badge("Repaired", "good") if outage.end_at else Badge("Down", "bad")
+
+
+def outage_start(outage: Outage) -> str:
+    return words.moment(clock.local(outage.start_at, outage.time_zone))
 
 
 def outage_blocks(outage: Outage, circuits: QuerySet[Circuit]) -> Iterator[Block]:

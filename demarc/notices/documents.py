@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from demarc.accounts.letters import addressee, letter
 from demarc.accounts.models import Company, Contact
 from demarc.billing.models import Application, Hold
+from demarc.billing.pages import receipt_reference
 from demarc.core import words
 from demarc.core.blocks import Block, Callout, Facts, Money, Row, Table, Text, Total
 from demarc.core.dates import add_days
 from demarc.core.money import dollars
 from demarc.core.pdf import NewPage
 from demarc.notices.models import Notice
+from demarc.notices.services.drafting import FOR_MONEY, owed_on
 
 _Reason = Notice.Reason
 
@@ -87,7 +89,8 @@ def evidence(notice: Notice) -> Iterator[Block]:
     paid: list[Row] = [[a.date, a.credit.label, a.debt.label, Money(a.cents)] for a in applied]
     if notice.deposit:
         paid += [
-            [r.date, r.reference, "Deposit", Money(r.cents)] for r in notice.deposit.receipts.all()
+            [r.date, receipt_reference(r), "Deposit", Money(r.cents)]
+            for r in notice.deposit.receipts.all()
         ]
     columns = ["Day", "Payment or credit", "Applied to", ">Amount"]
     yield Table("Payments and credits", columns, paid, empty="None.")
@@ -95,8 +98,10 @@ def evidence(notice: Notice) -> Iterator[Block]:
     returned = notice.account.payments.filter(returned_date__gte=first)
     rows = [[p.received_date, p.returned_date, p.return_reason, Money(p.cents)] for p in returned]
     yield Table("Returned payments", ["Received", "Returned", "Why", ">Amount"], rows)
-    holds = [
+    claims = {claim.hold_id: claim for claim in notice.account.claims.all()}
+    holds: list[Row] = [
         [
+            claims.get(h.pk),
             h.item.label,
             h.opened_date,
             h.closed_date or "Open",
@@ -106,7 +111,10 @@ def evidence(notice: Notice) -> Iterator[Block]:
         for h in Hold.objects.filter(item__in=items).select_related("item")
     ]
     yield Table(
-        "Disputes", ["Bill", "Claimed", "Decided", ">Amount", ">Upheld"], holds, empty="None."
+        "Disputes",
+        ["Claim", "Bill", "Claimed", "Decided", ">Amount", ">Upheld"],
+        holds,
+        empty="None.",
     )
 
 
@@ -132,14 +140,22 @@ def clock_facts(notice: Notice) -> Facts:
             ("Count", count),
             ("Last day", notice.last_day),
             ("Enforced", enforced),
+            ("Unpaid then", Money(notice.enforced_cents) if notice.enforced_cents else None),
             (notice.get_status_display(), notice.closed_date),
         ],
     )
 
 
 def evidence_pdf(notice: Notice) -> tuple[str, bytes]:
+    for_money = notice.reason in FOR_MONEY
     blocks: list[Block | NewPage] = [
-        Facts("", [("State", f"{notice.state}, as of {words.day(notice.account.today)}")]),
+        Facts(
+            f"As of {words.day(notice.account.today)}",
+            [
+                ("The notice is", words.label(notice.state)),
+                ("Unpaid and undisputed", Money(owed_on(notice)) if for_money else None),
+            ],
+        ),
         clock_facts(notice),
         bills_table(notice),
         *evidence(notice),

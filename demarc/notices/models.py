@@ -73,6 +73,8 @@ class Notice(models.Model):
 
     enforcement = models.CharField(max_length=13, choices=Enforcement, blank=True)
     enforced_date = models.DateField("enforced", null=True)
+    # What was undisputed and unpaid at that moment.
+    enforced_cents = models.BigIntegerField(default=0)
     enforced_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
     )

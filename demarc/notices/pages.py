@@ -32,8 +32,10 @@ def banner(notice: Notice, url: str = "") -> Callout:
         "expired": f"ran out on {last}. Service may be cut off at any time.",
         "enforced": f"is enforced: {notice.get_enforcement_display().lower()}.",
     }[notice.state]
-    if notice.reason in drafting.FOR_MONEY:
-        text += f" Paying {dollars(drafting.owed_on(notice))} cures it."
+    if notice.reason in drafting.FOR_MONEY and (owed := drafting.owed_on(notice)):
+        text += f" Paying {dollars(owed)} cures it."
+    elif drafting.is_written_off(notice):
+        text += " Its debt is written off, so it stands until the company withdraws it."
     if notice.enforcement == Notice.Enforcement.DISCONTINUE:
         text += " The circuits stay ended: new service takes new orders."
     tone = "warn" if notice.state in ("drafted", "sent") else "bad"

@@ -198,7 +198,11 @@ SECTIONS = [
         lambda request, o: billing_pages.outage_blocks(
             o, request.user.visible(Circuit).filter(outages=o)
         ),
-        {"Outage": _itself, "Reported": lambda o: o.start_at, "Status": billing_pages.outage_badge},
+        {
+            "Outage": _itself,
+            "Reported": billing_pages.outage_start,
+            "Status": billing_pages.outage_badge,
+        },
         "No outages.",
         account_actions=[ReportOutage],
     ),

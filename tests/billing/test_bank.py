@@ -4,8 +4,9 @@ import pytest
 
 from demarc.billing.importers import Payments
 from demarc.billing.models import Payment, Receipt
-from demarc.billing.services import balances, receipts
+from demarc.billing.services import balances, deposits, receipts
 from demarc.core.errors import Refusal
+from tests.screens import act
 from tests.world import day
 
 
@@ -119,3 +120,20 @@ def test_two_like_payments_both_post_and_neither_posts_again_in_another_column_o
         0,
     ]
     assert balances.balance(account) == 8000
+
+
+@pytest.mark.parametrize(
+    ("cents", "text", "waits"), [(9000, "", True), (5000, "deposit", True), (5000, "", False)]
+)
+def test_what_may_be_a_deposit_pays_no_bill(world, client, cents, text, waits):
+    account = world.account("att-mo", monthly=100)
+    world.go("01-06")
+    deposit = deposits.request_deposit(account=account, cents=9000, by=None)
+    load(bai2(f"165,{cents},Z,R1,,{text} {account}"))
+    assert balances.balance(account) == 10_000 - cents * (not waits)
+    client.force_login(world.user("Service rep"))
+    url = f"/admin/billing/receipt/{Receipt.objects.get().pk}/do/deposit/"
+    act(client, url, deposit=deposit.pk, amount=cents // 100)
+    deposit.refresh_from_db()
+    assert (deposit.held_cents, Receipt.objects.get().status) == (cents * waits, "done")
+    assert world.books_agree()

@@ -3,7 +3,7 @@ import pytest
 from demarc.billing.models import Candidate
 from demarc.billing.services import balances, deposits, history, run
 from demarc.core import effects
-from demarc.core.dates import add_months
+from demarc.core.dates import add_days, add_months
 from demarc.core.errors import Refusal
 from demarc.notices.services.enforcement import enforce_notice
 from demarc.orders.services.leaving import disconnect_circuit
@@ -139,3 +139,20 @@ def test_a_new_customers_cap_is_estimated_on_its_own_share(world):
     world.go("01-10")
     world.circuit(account, product="entrance-ds3", since="01-10", piu=90)
     assert deposits.deposit_cap(account).cents == 15_652
+
+
+def test_a_reversed_receipt_earns_nothing_and_is_asked_for_again(world):
+    account = world.account("att-mo", monthly=1000)
+    deposit = deposits.request_deposit(account=account, cents=100_000, by=None)
+    for cents in (27_000, 73_000):
+        deposits.receive_deposit(deposit=deposit, cents=cents, by=None)
+    began, bounced = account.today, deposit.receipts.first()
+    world.go(add_days(began, 40))
+    deposits.reverse_receipt(receipt=bounced, reason="Bounced.", by=None)
+    deposit.refresh_from_db()
+    assert (deposit.held_cents, deposit.unpaid_cents) == (73_000, 27_000)
+    assert deposits.accrued_interest(deposit, account.today).cents == 720  # $730 × 9% × 40 ÷ 365
+    assert [len(deposit.receipts_standing(add_days(began, n))) for n in (39, 40)] == [2, 1]
+    with pytest.raises(Refusal, match="no longer held"):
+        deposits.reverse_receipt(receipt=bounced, reason="Again.", by=None)
+    assert world.books_agree()

@@ -136,6 +136,28 @@ def test_one_cause_passes_the_floor_together(world, make):
     assert total(world.bill(circuit.account, "02-05"), "outage_credit") == "-1.00"
 
 
+def test_one_ticket_is_one_cause_though_logged_months_apart(world, make):
+    first = make("att-mo", 720)
+    second, unrelated = (world.circuit(first.account, 720) for _ in range(2))
+    down(first, 30, ticket="T1")
+    down(unrelated, 30, ticket="T2")
+    assert total(world.bill(first.account, "04-05"), "outage_credit") == "0.00"
+    down(second, 30, on="01-09", ticket="T1")
+    assert total(world.bill(first.account, "05-05"), "outage_credit") == "-1.00"
+
+
+def test_a_correction_shows_what_the_next_bill_takes_back(world, make):
+    circuit = make("snet-fcc")
+    outage = down(circuit, 240)
+    world.bill(circuit.account, "02-05")
+    with effects.listening() as heard:
+        outage_log.correct_outage(
+            outage=outage, end_at=outage.start_at + timedelta(hours=1), by=None
+        )
+    assert [effect.cents for effect in heard if effect.cents] == [-400, 12_000]
+    assert total(world.bill(circuit.account, "03-05"), "outage_credit") == "116.00"
+
+
 def test_a_facility_takes_down_its_riders_on_other_accounts(world, make):
     facility, rider = make("att-mo", product="ds3"), make("att-mo", 1440)
     rider.rides = facility

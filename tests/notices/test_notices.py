@@ -5,12 +5,13 @@ import pytest
 from demarc.accounts.models import Company
 from demarc.billing.services import payments
 from demarc.core.errors import Refusal
+from demarc.core.models import Mail
 from demarc.notices import documents
 from demarc.notices.services import drafting, enforcement, sending
 from demarc.operations import cycle
 from demarc.orders.services import completion
 from tests.billing.test_bill_run import pdf_text
-from tests.world import day, waiting
+from tests.world import day, total, waiting
 
 
 def state(notice):
@@ -95,6 +96,30 @@ def test_a_credit_or_a_write_off_cures_at_once(world, notice):
     assert state(notice) == "sent"
     world.adjust(notice.account, "write_off", 40)
     assert state(notice) == "cured"
+    assert not Mail.objects.filter(subject__endswith="cured").exists()
+
+
+def test_a_write_off_leaves_an_account_discontinued_and_owed_nothing(world, notice):
+    account = notice.account
+    world.go("02-25")
+    enforce(notice)
+    world.adjust(account, "write_off", 200)
+    account.refresh_from_db()
+    assert (state(notice), account.standing) == ("enforced", "discontinued")
+    assert total(world.bill(account, "03-05"), "recurring") == "0.00"
+    sending.withdraw_notice(notice=notice, reason="Settled.", by=None)
+    account.refresh_from_db()
+    assert account.standing == "good"
+
+
+def test_the_evidence_says_what_was_unpaid_at_enforcement_and_is_now(world, notice):
+    world.pay(notice.account, 30)
+    world.go("02-25")
+    enforce(notice)
+    world.pay(notice.account, 25)
+    text = pdf_text(documents.evidence_pdf(notice))
+    assert "Unpaid then $70.00" in text
+    assert "Unpaid and undisputed $45.00" in text
 
 
 def test_a_returned_payment_makes_it_live_again_with_its_old_last_day(world, notice):

@@ -1,13 +1,15 @@
 from collections.abc import Iterable
 from typing import Any, ClassVar
 
+from django.db.models import F, Sum
+
 from demarc.accounts.actions import AccountAction
 from demarc.accounts.models import Account
 from demarc.billing import pages
 from demarc.billing.actions.payments import offer_bills
 from demarc.billing.models import Adjustment, Kind, Line
 from demarc.billing.services import adjustments, balances
-from demarc.core.blocks import Block
+from demarc.core.blocks import Block, Callout, Text
 from demarc.core.money import dollars
 from demarc.core.ui.actions import Action
 from demarc.core.ui.fields import CentsField, ProseField, RecordField
@@ -69,13 +71,14 @@ class Waive(_Adjust):
     def prepare(self) -> None:
         super().prepare()
         self.offer(
-            "line", _late_lines(self.subject), lambda n: f"{dollars(n.cents)} on {n.bill}: {n}"
+            "line", _late_lines(self.subject), lambda n: f"{dollars(n.left)} on {n.bill}: {n}"
         )
 
 
 def _late_lines(account: Account) -> Any:
     lines = Line.objects.filter(bill__account=account, kind=Kind.LATE_CHARGE, cents__gt=0)
-    return lines.select_related("bill").order_by("-pk")
+    left = lines.annotate(left=F("cents") - Sum("credits__cents", default=0)).filter(left__gt=0)
+    return left.select_related("bill").order_by("-pk")
 
 
 class Approve(Action[Adjustment]):
@@ -83,6 +86,13 @@ class Approve(Action[Adjustment]):
     calls = adjustments.approve_adjustment, "adjustment"
     statuses = [Adjustment.Status.WAITING]
     previews = prominent = True
+
+    def background(self) -> Iterable[Block]:
+        asked = self.subject
+        if asked.by == self.user:
+            yield Callout("You asked for this, so someone else must approve it.", "warn")
+        yield Text(f"{asked.by or 'Someone'} asked for it", asked.reason)
+        yield pages.open_bills_table(asked.account)
 
 
 class Reject(Action[Adjustment]):

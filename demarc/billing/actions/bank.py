@@ -7,6 +7,7 @@ from demarc.billing.services import matching, receipts
 from demarc.core import words
 from demarc.core.blocks import Block, Callout, Facts, Money, Noted, status_badge
 from demarc.core.effects import Effect, announce
+from demarc.core.money import dollars
 from demarc.core.ui.actions import Action
 from demarc.core.ui.fields import CentsField, ProseField, RecordField
 
@@ -68,6 +69,29 @@ class Apply(_OnReceipt):
         self.start_with(target=str(suggested or ""), amount=self.subject.left_cents)
 
 
+class ApplyToDeposit(_OnReceipt):
+    slug, label = "deposit", "Hold as a deposit"
+    calls = receipts.apply_to_deposit, "receipt"
+    needs = "a deposit that has been asked for"
+    previews = prominent = True
+    deposit = RecordField()
+    amount = CentsField()
+
+    @classmethod
+    def applies(cls, subject: Receipt) -> bool:
+        return Apply.applies(subject) and matching.awaited_deposits().exists()
+
+    def prepare(self) -> None:
+        awaited = matching.awaited_deposits().select_related("account__carrier")
+        self.offer(
+            "deposit",
+            awaited,
+            lambda d: f"{d.account.carrier.name} · {d.account} · {dollars(d.unpaid_cents)} unpaid",
+        )
+        likely = awaited.filter(account=self.subject.suggested_account_id or 0).first()
+        self.start_with(deposit=likely, amount=self.subject.left_cents)
+
+
 class Reverse(_OnReceipt):
     slug, label, permission = "reverse", "Reverse a payment", "billing.return_payment"
     calls = receipts.apply_return, "receipt"
@@ -95,7 +119,7 @@ class Reverse(_OnReceipt):
 class SetAside(_OnReceipt):
     slug, label = "set-aside", "Set aside"
     calls = receipts.set_aside, "receipt"
-    intro = "For money that pays no bill. A deposit is recorded on the deposit's own page."
+    intro = "For money that is neither a payment nor a deposit, such as the bank's interest."
     reason = ProseField()
 
 

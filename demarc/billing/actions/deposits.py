@@ -7,9 +7,10 @@ from demarc.accounts.models import Account
 from demarc.billing import pages
 from demarc.billing.models import Deposit
 from demarc.billing.services import deposits
+from demarc.core import words
 from demarc.core.blocks import Block, Facts, Money, Noted
 from demarc.core.ui.actions import Action
-from demarc.core.ui.fields import CentsField, DayField, ProseField
+from demarc.core.ui.fields import CentsField, DayField, ProseField, RecordField
 
 
 class RequestDeposit(AccountAction):
@@ -38,13 +39,30 @@ class ReceiveDeposit(Action[Deposit]):
     slug, label, permission = "receive", "Record a receipt", "billing.record_payment"
     calls = deposits.receive_deposit, "deposit"
     statuses = [Deposit.Status.REQUESTED]
-    prominent = True
+    previews = prominent = True
     amount = CentsField()
     received_date = DayField(label="Funds available on")
     reference = forms.CharField(max_length=100, required=False)
 
     def prepare(self) -> None:
         self.start_with(amount=self.subject.unpaid_cents, received_date=self.subject.account.today)
+
+
+class ReverseReceipt(Action[Deposit]):
+    slug, label, permission = "reverse", "Reverse a receipt", "billing.return_payment"
+    calls = deposits.reverse_receipt, ""
+    intro = "For a slip or a bounced check. The money earns no interest, and is asked for again."
+    previews = True
+    receipt = RecordField()
+    reason = ProseField()
+
+    @classmethod
+    def applies(cls, subject: Deposit) -> bool:
+        return subject.held_cents > 0
+
+    def prepare(self) -> None:
+        standing = self.subject.receipts.filter(reversed_date=None)
+        self.offer("receipt", standing, lambda r: f"{r} · {words.day(r.date)} {r.reference}")
 
 
 class ReturnDeposit(Action[Deposit]):

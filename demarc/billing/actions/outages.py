@@ -131,8 +131,6 @@ class CorrectOutage(_Details):
         outage, zone = self.subject, self.subject.time_zone
         self.use_zone(zone)
         self.start_with(**{n: getattr(outage, n) for n in self.fields if n not in _STRETCHES})
-        if outage.fault == Outage.Fault.UNCONFIRMED:
-            self.start_with(fault=Outage.Fault.COMPANY.value)
         for name, reason in _STRETCHES.items():
             spans = outage.pauses.filter(reason=reason).values_list("start_at", "end_at")
             lines = (" to ".join(clock.write_moment(at, zone) for at in span) for span in spans)

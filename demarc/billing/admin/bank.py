@@ -36,7 +36,7 @@ class ReceiptAdmin(RecordAdmin):
     search_fields = ["payer", "reference", "text", "file_name"]
     ordering = ["-status", "-date"]
     list_actions = [bank.ImportBankFile, import_action(Payments)]
-    record_actions = [bank.Apply, bank.Reverse, bank.SetAside, bank.Reopen]
+    record_actions = [bank.Apply, bank.ApplyToDeposit, bank.Reverse, bank.SetAside, bank.Reopen]
 
     def blocks(self, request: HttpRequest, record: Receipt) -> Iterable[Block]:
         yield bank.receipt_facts(record)

@@ -75,7 +75,12 @@ class DepositAdmin(RecordAdmin):
     search_fields = ["=account__ban", "account__carrier__name"]
     ordering = ["-pk"]
     list_actions = [on_an_account(deposits.RequestDeposit)]
-    record_actions = [deposits.ReceiveDeposit, deposits.ReturnDeposit, deposits.WithdrawRequest]
+    record_actions = [
+        deposits.ReceiveDeposit,
+        deposits.ReturnDeposit,
+        deposits.ReverseReceipt,
+        deposits.WithdrawRequest,
+    ]
     downloads = [DEPOSIT_LETTER]
 
     def list_links(self, request: HttpRequest) -> Iterable[Button]:

@@ -21,16 +21,17 @@ def _to_confirm(rows: Any) -> Any:
     return rows.filter(Q(fault=Outage.Fault.UNCONFIRMED) | Q(end_at=None), withdrawn=False)
 
 
+def _circuits(outage: Outage) -> str:
+    names = [circuit.ecckt for circuit in outage.circuits.all()]
+    return words.listed(names if len(names) <= 3 else [*names[:2], f"{len(names) - 2:,} more"])
+
+
 @admin.register(Outage)
 class OutageAdmin(RecordAdmin):
     list_display = [
         column("Outage", str),
-        column("Circuits", lambda o: ", ".join(c.ecckt for c in o.circuits.all())[:80]),
-        column(
-            "Reported",
-            lambda o: words.moment(clock.local(o.start_at, o.time_zone)),
-            order="start_at",
-        ),
+        column("Circuits", _circuits),
+        column("Reported", pages.outage_start, order="start_at"),
         column("Repaired", lambda o: o.end_at and words.moment(clock.local(o.end_at, o.time_zone))),
         column("Status", pages.outage_badge),
     ]
@@ -49,7 +50,8 @@ class OutageAdmin(RecordAdmin):
 
 def _outages_of(request: HttpRequest, circuit: Circuit) -> Iterable[Block]:
     rows: list[Row] = [
-        [o, o.start_at, pages.outage_badge(o)] for o in circuit.outages.order_by("-start_at")[:20]
+        [o, pages.outage_start(o), pages.outage_badge(o)]
+        for o in circuit.outages.order_by("-start_at")[:20]
     ]
     yield Table("Outages", ["Outage", "Reported", "Status"], rows, empty="None.", half=True)
 

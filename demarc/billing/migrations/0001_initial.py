@@ -388,6 +388,7 @@ class Migration(migrations.Migration):
                 ("date", models.DateField()),
                 ("cents", models.BigIntegerField()),
                 ("reference", models.CharField(blank=True, max_length=100)),
+                ("reversed_date", models.DateField(null=True)),
                 (
                     "deposit",
                     models.ForeignKey(

@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.conf import settings
 from django.db import models
 
@@ -40,7 +42,12 @@ class Deposit(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"Deposit of {dollars(self.cents)}"
+        settled = self.status in (self.Status.HELD, self.Status.RETURNED)
+        return f"Deposit of {dollars(self.received_cents if settled else self.cents)}"
+
+    def receipts_standing(self, day: date) -> list["DepositReceipt"]:
+        """Those that had come by a day, and were not reversed by then."""
+        return [r for r in self.receipts.all() if r.date <= day < (r.reversed_date or date.max)]
 
     @property
     def is_live(self) -> bool:
@@ -60,6 +67,7 @@ class DepositReceipt(models.Model):
     date = models.DateField()
     cents = models.BigIntegerField()
     reference = models.CharField(max_length=100, blank=True)
+    reversed_date = models.DateField(null=True)
 
     class Meta:
         ordering = ["date", "pk"]

@@ -12,9 +12,9 @@ from demarc.billing.services import balances, ledger
 from demarc.billing.services.charges import add_charge
 from demarc.billing.services.payments import announce_applications, check_own_bill
 from demarc.billing.services.settlement import add_item, settle
-from demarc.core import clock
+from demarc.core import clock, words
 from demarc.core.db import total
-from demarc.core.effects import warn
+from demarc.core.effects import Effect, announce, warn
 from demarc.core.errors import Refusal
 from demarc.core.money import apportion, dollars, to_cents
 from demarc.tariffs.rules.base import Priced
@@ -138,10 +138,14 @@ def adjust(
         )
         _check(adjustment)
         adjustment.save()
+        _caution(adjustment)
         limit = to_cents(Company.get().approval_above)
         if cents > limit:
             record(account, f"{adjustment} awaits approval: {reason}", by)
             warn(f"Above {dollars(limit)}, nothing changes until a second person approves.")
+            asked = f"{adjustment.get_kind_display()}, once approved"
+            raises = kind in (Adjustment.Kind.CHARGE, Adjustment.Kind.REFUND)
+            announce(Effect(asked, cents if raises else -cents, estimate=True))
         else:
             _make(adjustment, by)
         return adjustment
@@ -153,6 +157,7 @@ def approve_adjustment(*, adjustment: Adjustment, by: User) -> None:
         if adjustment.by == by:
             raise Refusal("You asked for this, so someone else must approve it.")
         _check(adjustment)
+        _caution(adjustment)
         _make(adjustment, by)
 
 
@@ -197,6 +202,16 @@ def _check(adjustment: Adjustment) -> None:
         raise Refusal(f"{what} {dollars(most)}.", field="cents")
 
 
+def _caution(adjustment: Adjustment) -> None:
+    account = adjustment.account
+    if adjustment.kind == Adjustment.Kind.WRITE_OFF and balances.awaits_final_bill(account):
+        final = words.day(account.next_bill_date)
+        warn(f"The final bill, on {final}, may still change what is owed.")
+    lost = -total(account.items.filter(kind=Item.Kind.WRITE_OFF))
+    if adjustment.kind == Adjustment.Kind.REFUND and lost:
+        warn(f"{dollars(lost)} has been written off on this account.")
+
+
 def _close(adjustment: Adjustment, status: str, by: User | None) -> None:
     adjustment.status, adjustment.decided_at, adjustment.decided_by = status, clock.now(), by
     adjustment.save()
@@ -225,6 +240,7 @@ def _make(adjustment: Adjustment, by: User | None) -> None:
             memo="Refund",
             by=by,
         )
+        announce(Effect("Refund, paid out of the account's credit", cents))
         settle(account, day, by)
     else:
         item = credit_now(
@@ -240,4 +256,9 @@ def _make(adjustment: Adjustment, by: User | None) -> None:
         if bill:
             spread_credit(bill, cents, [adjustment.line] if adjustment.line else [])
         settle(account, account.today, by)
+        if kind == Adjustment.Kind.WRITE_OFF and not bill:
+            # So that a later credit, as for unused days, does not give back what was never paid.
+            for part in item.settles.select_related("debt__bill"):
+                if part.debt.bill:
+                    spread_credit(part.debt.bill, part.cents)
         announce_applications(item)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Prefetch, QuerySet
+from django.db.models import Max, Prefetch, QuerySet
 
 from demarc.accounts.models import Account
 from demarc.billing.models import Hold, Item
@@ -58,3 +58,16 @@ def balance(account: Account) -> int:
 def credit(account: Account) -> int:
     """Money on the account that settles nothing."""
     return -total(account.items.exclude(open_cents=0).filter(open_cents__lt=0), "open_cents")
+
+
+def service_has_ended(account: Account) -> bool:
+    circuits = account.circuits.all()
+    return circuits.exists() and not circuits.filter(end_date=None).exists()
+
+
+def awaits_final_bill(account: Account) -> bool:
+    if not service_has_ended(account):
+        return False
+    ended = account.circuits.aggregate(day=Max("end_date"))["day"]
+    waiting = account.charges.filter(bill=None, posted_earlier=False, cents__gt=0)
+    return waiting.exists() or not account.bills.filter(date__gte=ended).exists()

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from django.db.models import F, Max, Q
+from django.db.models import F, Q
 
 from demarc.accounts.models import Account, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record
@@ -135,17 +135,44 @@ def receive_deposit(
         balance_changed.send(Account, account=account, by=by)
 
 
+def reverse_receipt(*, receipt: DepositReceipt, reason: str, by: User | None) -> None:
+    """Take back a slip or a bounced check, as if it had never come. The request stands again."""
+    deposit = receipt.deposit
+    account = deposit.account
+    with locked(account, deposit, receipt):
+        if receipt.reversed_date or not deposit.is_live:
+            raise Refusal("That money is no longer held.", field="receipt")
+        receipt.reversed_date = account.today
+        receipt.save()
+        deposit.received_cents -= receipt.cents
+        deposit.status = Deposit.Status.REQUESTED
+        deposit.return_by_date, deposit.return_reason = None, ""
+        deposit.save()
+        entry = account.entries.get(key=f"deposit-receipt:{receipt.pk}")
+        ledger.post(
+            account,
+            debit=entry.credit,
+            credit=entry.debit,
+            cents=receipt.cents,
+            day=account.today,
+            key=f"{entry.key}:reversed",
+            memo=f"{entry.memo}, reversed",
+            by=by,
+        )
+        received = words.day(receipt.date)
+        record(
+            account, f"The {receipt} of deposit received on {received} is reversed: {reason}", by
+        )
+        announce(Effect(f"{dollars(deposit.unpaid_cents)} of the deposit is then asked for."))
+        balance_changed.send(Account, account=account, by=by)
+
+
 def accrued_interest(deposit: Deposit, day: date) -> Priced:
     terms = deposit.account.terms(day)
     rules, rule = terms.rules, terms.require(terms.deposits, "deposits").interest
     changes = [since for since, _ in rules.supplied.get(str(rule.rate), ())]
-    parts = [(receipt.cents, receipt.date) for receipt in deposit.receipts.all()]
+    parts = [(receipt.cents, receipt.date) for receipt in deposit.receipts_standing(day)]
     return rule.on(parts, day, rules.on, changes)
-
-
-def service_has_ended(account: Account) -> bool:
-    circuits = account.circuits.all()
-    return circuits.exists() and not circuits.filter(end_date=None).exists()
 
 
 def return_deposit(*, deposit: Deposit, by: User | None) -> None:
@@ -154,8 +181,12 @@ def return_deposit(*, deposit: Deposit, by: User | None) -> None:
     with locked(account, deposit):
         if not deposit.held_cents:
             raise Refusal("Nothing of this deposit is held.")
-        day, key, ended = account.today, f"deposit:{deposit.pk}", service_has_ended(account)
-        if ended and _awaits_final_bill(account):
+        day, key, ended = (
+            account.today,
+            f"deposit:{deposit.pk}",
+            balances.service_has_ended(account),
+        )
+        if balances.awaits_final_bill(account):
             final = words.day(account.next_bill_date)
             warn(
                 f"The final bill is not until {final}. Returned now, the deposit will not cover it."
@@ -192,12 +223,6 @@ def return_deposit(*, deposit: Deposit, by: User | None) -> None:
             announce_applications(item)
         else:
             balance_changed.send(Account, account=account, by=by)
-
-
-def _awaits_final_bill(account: Account) -> bool:
-    ended = account.circuits.aggregate(day=Max("end_date"))["day"]
-    waiting = account.charges.filter(bill=None, posted_earlier=False, cents__gt=0)
-    return waiting.exists() or not account.bills.filter(date__gte=ended).exists()
 
 
 def withdraw_request(*, deposit: Deposit, reason: str, by: User | None) -> None:
@@ -258,11 +283,11 @@ def review_deposits(*, account: Account, day: date) -> None:
         rule = terms.deposits.returned if terms.deposits else None
         held = account.deposits.filter(status__in=LIVE, received_cents__gt=0, return_by_date=None)
         for deposit in held:
-            if service_has_ended(account) and not _awaits_final_bill(account):
+            if balances.service_has_ended(account) and not balances.awaits_final_bill(account):
                 deposit.return_by_date, deposit.return_reason = day, "All service has ended."
             elif rule:
                 since = add_months(day, -rule.after_prompt_months)
-                first = min(receipt.date for receipt in deposit.receipts.all())
+                first = min(receipt.date for receipt in deposit.receipts_standing(day))
                 if first > since or not history.paid_promptly(account, since, day):
                     continue
                 deposit.return_by_date = terms.calendar.add_business_days(

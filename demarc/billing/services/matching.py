@@ -5,7 +5,7 @@ import re
 from django.db.models import Q, QuerySet
 
 from demarc.accounts.models import Account, Carrier
-from demarc.billing.models import Bill, Payment, Receipt
+from demarc.billing.models import Bill, Deposit, Payment, Receipt
 from demarc.core.money import to_cents
 from demarc.core.reading import cells
 from demarc.core.reading.tables import heading_key
@@ -48,6 +48,21 @@ def certain(receipt: Receipt) -> list[Part]:
     if sum(amounts) != receipt.cents or min(amounts) <= 0:
         return []
     return [(bill.account, bill, cents) for bill, cents in zip(bills, amounts, strict=True)]
+
+
+def awaited_deposits() -> QuerySet[Deposit]:
+    return Deposit.objects.filter(status=Deposit.Status.REQUESTED).order_by("pk")
+
+
+def likely_deposit(receipt: Receipt, parts: list[Part]) -> Deposit | None:
+    """A deposit asked of the named account, if the amount or the text points to it."""
+    says_so = "DEPOSIT" in _words(receipt)
+    awaited = awaited_deposits().filter(account__in=[account for account, _, _ in parts])
+    named_bill = any(bill for _, bill, _ in parts)
+    return next(
+        (d for d in awaited if not named_bill and (says_so or d.unpaid_cents == receipt.cents)),
+        None,
+    )
 
 
 def suggestion(receipt: Receipt) -> tuple[Account | None, Bill | None, str]:

@@ -8,7 +8,7 @@ from typing import Any
 from demarc.accounts.models import Account, Circuit, User
 from demarc.accounts.services.accounts import locked, recheck_from, record
 from demarc.billing.models import Outage, Pause
-from demarc.billing.services.outages import Reckoning
+from demarc.billing.services.outages import Reckoning, already_billed
 from demarc.core import clock, words
 from demarc.core.effects import Effect, announce, warn
 from demarc.core.errors import Refusal
@@ -28,6 +28,12 @@ def _with_riders(circuits: Sequence[Circuit], at: datetime) -> list[Circuit]:
     return list(found)
 
 
+def _cause_began(outage: Outage) -> datetime:
+    """Outages under one ticket share the least credit, so a change to one reopens them all."""
+    same = Outage.objects.filter(ticket=outage.ticket).exclude(ticket="")
+    return min([outage.start_at, *same.order_by("start_at").values_list("start_at", flat=True)[:1]])
+
+
 @contextmanager
 def _changing(
     outage: Outage, circuits: Sequence[Circuit], text: str, by: User | None
@@ -38,14 +44,14 @@ def _changing(
             locks.enter_context(locked(account))
         if outage.pk:
             outage.refresh_from_db()
-        before = outage.start_at
+        before = _cause_began(outage)
         yield
         outage.options |= {str(circuit.pk): circuit.option for circuit in circuits}
         outage.options = {pk: option for pk, option in outage.options.items() if option}
         outage.save(update_fields=["options"])
         for account in accounts:
             other = bool(by and by.carrier_id and by.carrier_id != account.carrier_id)
-            start = clock.local(min(before, outage.start_at), account.tariff.time_zone)
+            start = clock.local(min(before, _cause_began(outage)), account.tariff.time_zone)
             recheck_from(account, start.date())
             when = words.moment(clock.local(outage.start_at, account.tariff.time_zone))
             record(account, f"The outage of {when} on {account} {text}.", by, internal=other)
@@ -54,6 +60,9 @@ def _changing(
             for circuit in own:
                 cents, clause, working = reckoning.explain(outage, circuit)
                 announce(Effect(f"Credit on {circuit}", -cents, clause, working, internal=other))
+                if given := already_billed(outage, circuit):
+                    text = f"Less what earlier bills credited on {circuit}"
+                    announce(Effect(text, -given, internal=other))
 
 
 def _check(outage: Outage, circuits: Sequence[Circuit]) -> None:
@@ -68,7 +77,9 @@ def _check(outage: Outage, circuits: Sequence[Circuit]) -> None:
         if not Circuit.objects.in_service(day).filter(pk=circuit.pk).exists():
             raise Refusal(f"{circuit} was not in service on {words.day(day)}.", field="start_at")
         if outage.leg and not circuit.elements.filter(leg=outage.leg).exists():
-            raise Refusal(f"{circuit} has no leg {outage.leg}.", field="leg")
+            legs = sorted(set(circuit.elements.exclude(leg="").values_list("leg", flat=True)))
+            has = f"Its legs are {words.listed(legs)}." if legs else "It is not multipoint."
+            raise Refusal(f"{circuit} has no leg {outage.leg}. {has}", field="leg")
         if (
             circuit.account.standing == Account.Standing.SUSPENDED
             and outage.fault == Outage.Fault.COMPANY

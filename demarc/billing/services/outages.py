@@ -6,7 +6,7 @@ from datetime import date
 from fractions import Fraction
 from functools import cache
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from demarc.accounts.models import Account, Circuit
 from demarc.billing.models import Bill, Kind, Line, Outage
@@ -14,6 +14,7 @@ from demarc.billing.services.lines import Draft, as_draft, less_billed
 from demarc.billing.services.prices import billed_on
 from demarc.core import clock
 from demarc.core.dates import add_months
+from demarc.core.db import total
 from demarc.core.errors import Refusal
 from demarc.core.money import dollars, to_cents
 from demarc.tariffs.rules import outages, usage
@@ -95,17 +96,25 @@ class Reckoning:
         self.account = account
         self.outages: dict[int, Outage] = {}
         # Circuits that share a cause with those asked for count towards its floor.
-        sharing = account.circuits.filter(outages__circuits__in=circuits).distinct()
+        own = Outage.objects.filter(circuits__in=circuits)
+        same_cause = Q(outages__in=own) | Q(
+            outages__ticket__in=own.exclude(ticket="").values("ticket")
+        )
+        sharing = account.circuits.filter(same_cause).distinct()
         rows = sharing.prefetch_related("outages__pauses", "elements", "terms")
         inputs = {circuit: (self._reports(circuit), _facts(circuit)) for circuit in rows}
-        self._worth: dict[int, Fraction] = defaultdict(Fraction)
+        self._worth: dict[int | str, Fraction] = defaultdict(Fraction)
         for circuit, (reports, facts) in inputs.items():
             for credit in outages.work_out(reports, circuit.kind, facts):
-                self._worth[credit.first.id] += credit.amount
+                self._worth[self._cause(credit)] += credit.amount
         self.credits = {
             circuit: outages.work_out(reports, circuit.kind, facts, self._floor(facts))
             for circuit, (reports, facts) in inputs.items()
         }
+
+    def _cause(self, credit: Credit) -> int | str:
+        """Outages under one ticket have one cause, though each was repaired in its own time."""
+        return self.outages[credit.first.id].ticket or credit.first.id
 
     def _reports(self, circuit: Circuit) -> list[Report]:
         reports, zone = [], self.account.tariff.time_zone
@@ -133,7 +142,7 @@ class Reckoning:
     def _floor(self, facts: Callable[[Report], Facts]) -> Callable[[Credit], str]:
         def under(credit: Credit) -> str:
             floor = facts(credit.first).rules.floor
-            if floor is None or self._worth[credit.first.id] >= floor.amount:
+            if floor is None or self._worth[self._cause(credit)] >= floor.amount:
                 return ""
             return f"nothing is given for a cause worth under {dollars(to_cents(floor.amount))} ({floor.clause})"
 
@@ -159,7 +168,7 @@ class Reckoning:
                 if last <= day:
                     yield Draft(
                         Kind.OUTAGE_CREDIT,
-                        f"outage:{circuit.pk}:{credit.first.id}",
+                        _key(circuit, credit.first.id),
                         f"{self.outages[credit.first.id]} on {circuit}",
                         -credit.cents,
                         credit.clause,
@@ -171,6 +180,15 @@ class Reckoning:
                         _day(circuit, credit.first),
                         last,
                     )
+
+
+def already_billed(outage: Outage, circuit: Circuit) -> int:
+    """The net of what issued bills have given for an outage; negative for a credit."""
+    return total(Line.objects.filter(circuit=circuit, key=_key(circuit, outage.pk)))
+
+
+def _key(circuit: Circuit, outage_pk: int) -> str:
+    return f"outage:{circuit.pk}:{outage_pk}"
 
 
 def credit_lines(account: Account, day: date, last: Bill | None) -> list[Draft]:

@@ -3,6 +3,8 @@
 import hashlib
 import re
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 from typing import IO
@@ -11,8 +13,8 @@ from django.db import transaction
 
 from demarc.accounts.models import Account, User
 from demarc.billing.bank import Transaction, bai2, nacha
-from demarc.billing.models import Bill, Payment, Receipt
-from demarc.billing.services import matching, payments
+from demarc.billing.models import Bill, Deposit, Payment, Receipt
+from demarc.billing.services import deposits, matching, payments
 from demarc.core import clock, effects, words
 from demarc.core.db import next_number
 from demarc.core.effects import Effect, announce
@@ -116,8 +118,12 @@ def _match(receipt: Receipt, by: User | None) -> None:
         else:
             receipt.note = "No one payment has this amount and reference."
     elif parts := matching.certain(receipt):
-        for account, bill, cents in parts:
-            _pay(receipt, account, bill, cents, by)
+        if deposit := matching.likely_deposit(receipt, parts):
+            receipt.suggested_account = deposit.account
+            receipt.note = f"It may be the deposit that was asked of account {deposit.account}."
+        else:
+            for account, bill, cents in parts:
+                _pay(receipt, account, bill, cents, by)
     else:
         receipt.suggested_account, receipt.suggested_bill, receipt.note = matching.suggestion(
             receipt
@@ -151,6 +157,10 @@ def _pay(
         by=by,
     )
     Payment.objects.filter(pk=payment.pk).update(receipt=receipt)
+    _use(receipt, cents)
+
+
+def _use(receipt: Receipt, cents: int) -> None:
     receipt.left_cents -= cents
     receipt.status = _Status.WAITING if receipt.left_cents else _Status.DONE
 
@@ -179,12 +189,34 @@ def apply_receipt(*, receipt: Receipt, target: str, cents: int, by: User | None)
     account = bill.account if bill else Account.objects.filter(ban=target.upper()).first()
     if account is None:
         raise Refusal("No bill has that number, and no account that BAN.", field="target")
+    with _applying(receipt, cents):
+        _pay(receipt, account, bill, cents, by)
+
+
+@transaction.atomic
+def apply_to_deposit(*, receipt: Receipt, deposit: Deposit, cents: int, by: User | None) -> None:
+    """Hold all or part of a receipt as a deposit, from the day that its funds were available."""
+    _lock_waiting(receipt)
+    with _applying(receipt, cents):
+        deposits.receive_deposit(
+            deposit=deposit,
+            cents=cents,
+            received_date=min(receipt.date, deposit.account.today),
+            reference=receipt.reference,
+            by=by,
+        )
+        _use(receipt, cents)
+        receipt.note = f"{dollars(cents)} is held as a deposit on account {deposit.account}."
+
+
+@contextmanager
+def _applying(receipt: Receipt, cents: int) -> Iterator[None]:
     if not 0 < cents <= receipt.left_cents:
         raise Refusal(f"{dollars(max(receipt.left_cents, 0))} of it is unapplied.", field="cents")
     if receipt.date > clock.today():
         raise Refusal(receipt.note)
     receipt.early = False
-    _pay(receipt, account, bill, cents, by)
+    yield
     receipt.save()
     if receipt.left_cents:
         announce(Effect(f"{dollars(receipt.left_cents)} stays unapplied."))
@@ -202,7 +234,7 @@ def apply_return(*, receipt: Receipt, payment: Payment, by: User | None) -> None
 
 @transaction.atomic
 def set_aside(*, receipt: Receipt, reason: str, by: User | None) -> None:
-    """For money that is not a carrier's payment of a bill, such as interest or a deposit."""
+    """For money that is neither a payment nor a deposit, such as the bank's interest."""
     _lock_waiting(receipt)
     receipt.status, receipt.note = _Status.SET_ASIDE, f"Set aside by {by}: {reason}"
     receipt.save()

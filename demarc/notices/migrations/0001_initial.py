@@ -89,6 +89,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("enforced_date", models.DateField(null=True, verbose_name="enforced")),
+                ("enforced_cents", models.BigIntegerField(default=0)),
                 ("closed_date", models.DateField(null=True, verbose_name="closed")),
                 ("closing_note", models.TextField(blank=True)),
                 (

@@ -5,7 +5,7 @@ from typing import Any
 
 from demarc.accounts.models import Account, Company, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record, set_standing
-from demarc.billing.models import Deposit, Item, Payment
+from demarc.billing.models import Application, Deposit, Item, Payment
 from demarc.billing.services import balances, delivery, history, interest
 from demarc.billing.services.balances import Debt
 from demarc.core import words
@@ -100,16 +100,29 @@ def follow_balance(account: Account, by: User | None) -> None:
                 restate(notice, debts)
             else:
                 close(notice, _Status.WITHDRAWN, "Nothing undisputed is past due.", by)
-        elif not owed_on(notice):
+        elif owed_on(notice):
+            continue
+        elif not is_written_off(notice):
             close(notice, _Status.CURED, "Nothing undisputed is past due on it.", by)
+        elif notice.enforcement != Notice.Enforcement.DISCONTINUE:
+            close(notice, _Status.CURED, "What was left on it is written off.", by, tell=False)
 
 
-def close(notice: Notice, status: str, note: str, by: User | None) -> None:
+def is_written_off(notice: Notice) -> bool:
+    """Whether the last thing to lower its bills, since it went, was a write-off."""
+    since = Application.objects.filter(
+        debt__in=notice.bills.values("item"), date__gte=notice.sent_date or date.max
+    )
+    kinds = since.order_by("date", "credit").values_list("credit__kind", flat=True)
+    return kinds.last() == Item.Kind.WRITE_OFF
+
+
+def close(notice: Notice, status: str, note: str, by: User | None, *, tell: bool = True) -> None:
     account = notice.account
     notice.status, notice.closed_date, notice.closing_note = status, account.today, note
     notice.save()
     record(account, f"{notice} is {status}. {note}", by, internal=not notice.sent_date)
-    if notice.sent_date:
+    if notice.sent_date and tell:
         body = f"Our notice of {words.day(notice.sent_date)} on account {account} is {status}.\n"
         mail_contacts(account, Contact.Role.NOTICE, subject=f"{notice} is {status}", body=body)
     update_standing(account, by)

@@ -24,7 +24,8 @@ def enforce_notice(*, notice: Notice, action: str, by: User | None) -> None:
         _check_enforceable(notice, action)
         drafting.check_not_given_back(notice)
         if notice.reason in drafting.FOR_MONEY:
-            owed = dollars(drafting.owed_on(notice))
+            notice.enforced_cents = drafting.owed_on(notice)
+            owed = dollars(notice.enforced_cents)
             announce(Effect(f"Checked just now: {owed} on this notice is undisputed and unpaid."))
         if action == _Enforcement.REFUSE_ORDERS:
             _refuse_orders(notice, by)

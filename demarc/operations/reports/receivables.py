@@ -80,13 +80,11 @@ def aging(day: date) -> Table:
 def deposits_held(day: date) -> Table:
     rows: list[Row] = []
     held = interest = 0
-    live = Deposit.objects.filter(
-        Q(returned_date=None) | Q(returned_date__gt=day), received_cents__gt=0
-    )
+    live = Deposit.objects.filter(Q(returned_date=None) | Q(returned_date__gt=day))
     for deposit in live.select_related("account__carrier", "account__tariff").prefetch_related(
         "receipts"
     ):
-        if cents := sum(receipt.cents for receipt in deposit.receipts.all() if receipt.date <= day):
+        if cents := sum(receipt.cents for receipt in deposit.receipts_standing(day)):
             try:
                 earned = deposits.accrued_interest(deposit, day)
                 interest += earned.cents
