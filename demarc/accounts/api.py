@@ -1,4 +1,7 @@
-from rest_framework import serializers
+from drf_spectacular.utils import extend_schema
+from rest_framework import decorators, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 from demarc.accounts import actions, people_actions
 from demarc.accounts.models import (
@@ -13,6 +16,7 @@ from demarc.accounts.models import (
     User,
 )
 from demarc.core.api.resources import Resource
+from demarc.tariffs.rules.products import Product
 
 
 class CarrierSerializer(serializers.ModelSerializer[Carrier]):
@@ -44,10 +48,22 @@ class AccountSerializer(serializers.ModelSerializer[Account]):
         ]
 
 
+class ProductSerializer(serializers.Serializer[Product]):
+    code = serializers.CharField(help_text="What an order gives as its `product`.")
+    name = serializers.CharField()
+    access = serializers.ChoiceField(["special", "switched"])
+
+
 class Accounts(Resource):
     queryset, serializer_class = Account.objects.none(), AccountSerializer
     filterset_fields = ["ban", "carrier", "tariff", "standing"]
     record_actions = [actions.AddCircuit, actions.AddNote]
+
+    @extend_schema(summary="The products of its tariff", responses=ProductSerializer(many=True))
+    @decorators.action(["get"], detail=True, filter_backends=[], pagination_class=None)
+    def products(self, request: Request, pk: str) -> Response:
+        found = self.get_object().tariff.rules.products.values()
+        return Response([ProductSerializer(product).data for product in found])
 
 
 class ContactSerializer(serializers.ModelSerializer[Contact]):

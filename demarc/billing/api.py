@@ -1,5 +1,7 @@
 from typing import Any
 
+from django.db.models import QuerySet
+from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import decorators, serializers
 from rest_framework.request import Request
@@ -11,6 +13,7 @@ from demarc.billing.downloads import BILL_FILES, DEPOSIT_LETTER, STATEMENT
 from demarc.billing.models import Adjustment, Bill, Deposit, Line, Outage, Payment
 from demarc.billing.services import balances
 from demarc.billing.services.deposits import accrued_interest
+from demarc.core.api.listing import ScopedFilters
 from demarc.core.api.resources import Amount, Resource
 from demarc.core.errors import Refusal
 from demarc.core.money import plain
@@ -34,10 +37,21 @@ class BillSerializer(serializers.ModelSerializer[Bill]):
         ]
 
 
+class BillFilters(ScopedFilters):
+    is_open = filters.BooleanFilter(method="owing", help_text="Whether any of it is still owed.")
+
+    class Meta:
+        model = Bill
+        fields = {"account": ["exact"], "number": ["exact"], "date": _DATES}
+
+    def owing(self, bills: QuerySet[Bill], name: str, value: bool) -> QuerySet[Bill]:
+        return (bills.filter if value else bills.exclude)(item__open_cents__gt=0)
+
+
 class Bills(Resource):
     queryset, serializer_class = Bill.objects.none(), BillSerializer
     related = ["item"]
-    filterset_fields = {"account": ["exact"], "number": ["exact"], "date": _DATES}
+    filterset_class = BillFilters
     record_actions = [bills.MailBill, bills.MarkPosted]
     downloads = BILL_FILES
 

@@ -13,6 +13,7 @@ from demarc.billing.services import ledger
 from demarc.core import words
 from demarc.core.blocks import Block, Money, Row, Table, Total
 from demarc.core.dates import add_months
+from demarc.core.errors import Refusal
 from demarc.core.exports import table_file
 from demarc.core.ui.fields import date_range
 from demarc.core.ui.paging import query_form
@@ -37,7 +38,9 @@ def statement_blocks(request: HttpRequest, account: Account, files: str) -> Iter
 
 
 def statement_file(account: Account, request: HttpRequest) -> tuple[str, bytes]:
-    _, first, last = date_range(request, add_months(account.today, -6), account.today)
+    form, first, last = date_range(request, add_months(account.today, -6), account.today)
+    if form.errors:
+        raise Refusal("Give two days, the first no later than the last.", field="last")
     table, name = statement(account, first, last), f"statement-{account}-{last}"
     if request.GET.get("as", "pdf") != "pdf":
         return table_file(name, table, request.GET["as"])

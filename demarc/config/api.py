@@ -31,6 +31,7 @@ RESOURCES = {
     "deposits": billing.Deposits,
     "outages": billing.Outages,
     "factors": usage.Factors,
+    "call-sources": usage.Sources,
     "call-files": usage.CallFiles,
     "claims": disputes.Claims,
     "messages": disputes.Messages,

@@ -48,6 +48,7 @@ class ReportFactor(AccountAction):
     slug, label, permission = "factor", "Report a PIU or PVU", "usage.report_factor"
     for_carriers = True
     calls = reports.report_factor, "account"
+    staff_only = ("received_date",)
     intro = (
         "The PIU is the percent interstate; the PVU, the percent VoIP. The narrowest report wins."
     )
@@ -64,5 +65,3 @@ class ReportFactor(AccountAction):
         switched = self.subject.circuits.filter(end_date=None, elements__switched=True)
         self.offer("circuit", switched.distinct())
         self.start_with(received_date=self.subject.today)
-        if self.user.carrier_id:
-            self.drop("received_date")

@@ -7,6 +7,7 @@ from django.http import HttpRequest
 
 from demarc.accounts.actions import on_an_account
 from demarc.accounts.models import Account
+from demarc.core import words
 from demarc.core.blocks import (
     Badge,
     Block,
@@ -79,6 +80,8 @@ class CallFileAdmin(RecordAdmin):
             ("Status", status_badge(record)),
             ("Source", record.source or "Our own CSV"),
         ]
+        days = record.usage.aggregate(first=Min("day"), last=Max("day"))
+        facts.append(("Calls of", days["first"] and words.span(**days)))
         yield Facts(
             "File", [*facts, ("Received", record.received_at), ("By", record.by)], half=False
         )

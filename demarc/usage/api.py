@@ -4,7 +4,7 @@ from demarc.accounts.api import Accounts
 from demarc.core.api.resources import Resource
 from demarc.usage import actions
 from demarc.usage.downloads import BAD_ROWS
-from demarc.usage.models import CallFile, Factor
+from demarc.usage.models import CallFile, Factor, Source
 
 
 class FactorSerializer(serializers.ModelSerializer[Factor]):
@@ -19,6 +19,17 @@ class FactorSerializer(serializers.ModelSerializer[Factor]):
 class Factors(Resource):
     queryset, serializer_class = Factor.objects.none(), FactorSerializer
     filterset_fields = ["account", "kind"]
+
+
+class SourceSerializer(serializers.ModelSerializer[Source]):
+    class Meta:
+        model = Source
+        fields = ["id", "name", "format", "time_zone"]
+
+
+class Sources(Resource):
+    queryset, serializer_class = Source.objects.none(), SourceSerializer
+    filterset_fields = ["name"]
 
 
 class CallFileSerializer(serializers.ModelSerializer[CallFile]):

@@ -37,7 +37,7 @@ def gap_warning(account: Account, first: date, last: date) -> Iterator[Block]:
         named = words.listed(
             [*map(words.day, gaps[:5]), *[words.count(len(gaps) - 5, "more day")] * (len(gaps) > 5)]
         )
-        yield Callout(f"No calls are loaded for {named}. Is a file missing?", "warn")
+        yield Callout(f"No calls are loaded for {named}. A call file may be missing.", "warn")
 
 
 def usage_blocks(request: HttpRequest, account: Account) -> Iterator[Block]:

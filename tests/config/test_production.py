@@ -3,6 +3,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+from django.core.management import CommandError, call_command
+
 from demarc.accounts import roles
 
 ROOT = Path(__file__).parents[2]
@@ -53,3 +56,9 @@ def test_requirements_hold_the_packages_pins():
         for pin in project["dependencies"] + project["optional-dependencies"]["dev"]
     ]
     assert set(wanted) <= {line.partition(" ")[0] for line in pinned}
+
+
+def test_an_empty_folder_is_not_backed_up_as_if_it_were_the_books(db, tmp_path):
+    with pytest.raises(CommandError, match="no books here"):
+        call_command("backup", tmp_path / "books.zip")
+    assert not list(tmp_path.glob("books*"))

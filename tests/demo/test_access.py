@@ -79,7 +79,7 @@ ACTIONS = {
 
 READING = """changelist page list detail history simple_history pdf csv calls letter evidence foc file source
 attachment bad-rows statement statement-file csr csr-file usage preview late-history leaving missing
-balance aging revenue journal-csv journal-xlsx aging-csv aging-xlsx report:deposits report:disputes"""
+balance products aging revenue journal-csv journal-xlsx aging-csv aging-xlsx report:deposits report:disputes"""
 # Who may use the admin's own add and change forms, and delete.
 EDITING = {
     "carrier": "RA",
@@ -92,7 +92,7 @@ EDITING = {
     "ledgercode": "A",
     "user": "",
 }
-STAFF_ONLY = {"adjustment", "callfile"}
+STAFF_ONLY = {"adjustment", "callfile", "source"}
 OPEN = """root no-email-change health-live health-ready health-cycle api:schema api:docs api:not-found
 admin:login admin:logout"""
 FOR_STAFF = """admin:index admin:find admin:search admin:app_list admin:autocomplete admin:jsi18n

@@ -84,6 +84,37 @@ def test_pages_neither_skip_nor_repeat():
     )
 
 
+def test_a_mistaken_parameter_is_refused_and_a_file_comes_as_its_own_type():
+    client, account = Client(headers=token_of("carrier")), Account.objects.get(carrier__acna="BLU")
+    bill, statement = account.bills.last().pk, f"accounts/{account.pk}/statement/"
+    for query, field in (
+        ("bills/?date_gte=2026-01-01", "date_gte"),
+        (f"{statement}?last=2026-11-31", "last"),
+        (f"{statement}?first=2026-11-02&last=2026-11-01", "last"),
+        (f"{statement}?as=json", "as"),
+        (f"bills/{bill}/calls/", "line"),
+    ):
+        assert client.get(f"/api/v1/{query}").json()["errors"][0]["field"] == field
+    pdf = client.get(f"/api/v1/bills/{bill}/pdf/", headers={"Accept": "application/pdf"})
+    assert pdf["Content-Type"] == "application/pdf"
+
+
+def test_open_bills_and_product_codes_can_be_found():
+    client, account = Client(headers=token_of("carrier")), Account.objects.get(carrier__acna="BLU")
+    owing, settled = (
+        {
+            bill["open"] != "0.00"
+            for bill in client.get(f"/api/v1/bills/?is_open={v}").json()["results"]
+        }
+        for v in ("true", "false")
+    )
+    assert (owing, settled) == ({True}, {False})
+    products = client.get(f"/api/v1/accounts/{account.pk}/products/").json()
+    assert "entrance-ds1" in [product["code"] for product in products]
+    body = {"pon": "X", "product": "nope", "service_date": "2027-02-01"}
+    assert "entrance-ds1" in post("carrier", f"accounts/{account.pk}/order/", body).text
+
+
 def test_the_throttle(monkeypatch):
     monkeypatch.setattr(
         "rest_framework.throttling.UserRateThrottle.THROTTLE_RATES", {"user": "2/min"}

@@ -9,6 +9,7 @@ from django.core.files.storage import default_storage
 from django.db.models import Sum
 
 from demarc.accounts.models import Office
+from demarc.billing.services.usage import calls_csv
 from demarc.core.errors import Refusal
 from demarc.usage import tasks
 from demarc.usage.calls import layouts, pipeline, sorting, splitting
@@ -242,6 +243,39 @@ defaults: {cic: "0288", end_office: MACNMOXADS0, route: direct}
         source("csv", layout),
     )
     assert sums() < SUMS and len(sums()) == 1
+
+
+@pytest.mark.parametrize(
+    ("layout", "message"),
+    [
+        ("columns: {featuregroup: FG}", "did you mean `feature_group`"),
+        ("columns: {start: When}", "`start` is not a field"),
+        ("time_format: DD/MM/YYYY", "takes codes"),
+    ],
+)
+def test_a_slip_in_a_layout_is_refused(layout, message):
+    with pytest.raises(Refusal, match=message):
+        layouts.read(layout, "csv")
+
+
+def test_odd_dates_draw_a_warning_and_a_missing_field_is_named(world, account):
+    assert world.load(world.call()).message == ""
+    assert "as early as Jan 5, 2016" in world.load(world.call("2016-01-05 10:00:00")).message
+    file = world.load(world.call("2062-01-05 10:00:00"), world.call(cic=""))
+    assert "as late as Jan 5, 2062" in file.message
+    with default_storage.open(file.bad_rows) as rows:
+        assert b"it has no cic" in rows.read()
+
+
+def test_the_calls_behind_a_line_say_when_a_file_is_gone(world, account):
+    wrong = world.load(world.call())
+    world.load(world.call(seconds=333.9))
+    line = world.bill(account, "02-05").lines.first()
+    files.back_out(file=wrong, reason="Another company's.", by=None)
+    name, calls = calls_csv(line)
+    with calls:
+        (call,) = calls.readlines()[1:]
+    assert name.endswith("-less-backed-out-files.csv") and b",333.9," in call
 
 
 def test_asterisk(account):

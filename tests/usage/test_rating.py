@@ -256,7 +256,7 @@ def test_a_line_lists_its_calls(world, account):
 def test_a_missing_day_and_a_missing_report_are_plain(world, account):
     world.load(*(world.call(f"2026-01-{n:02} 10:00:00") for n in (5, 6, 8)))
     assert [block.text for block in pages.gap_warning(account, day("01-05"), day("01-08"))] == [
-        "No calls are loaded for Jan 7, 2026. Is a file missing?"
+        "No calls are loaded for Jan 7, 2026. A call file may be missing."
     ]
     world.jump("04-02")
     assert list(reports.reports_due(Account.objects.all())) == [

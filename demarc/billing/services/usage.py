@@ -20,7 +20,7 @@ from demarc.core.errors import Refusal
 from demarc.core.money import dollars
 from demarc.tariffs.models import Tariff
 from demarc.usage.calls import listing, sums
-from demarc.usage.models import Usage
+from demarc.usage.models import CallFile, Usage
 from demarc.usage.services import suspense, tally
 from demarc.usage.services.rating import Bucket, Group, Rater
 
@@ -206,4 +206,9 @@ def calls_csv(line: Line) -> tuple[str, IO[bytes]]:
             listing.for_reading(calls.filter(chosen), zone).write_csv(include_header=first).encode()
         )
     output.seek(0)
-    return f"calls-{line.bill}-{line.pk}.csv", output
+    gone = tally.parts_between(
+        clock.at(line.first_date or span["first"], 0, zone=zone),
+        clock.at((line.last_date or span["last"]) + DAY, 0, zone=zone),
+        status=CallFile.Status.BACKED_OUT,
+    )
+    return f"calls-{line.bill}-{line.pk}{'-less-backed-out-files' * gone.exists()}.csv", output

@@ -1,9 +1,11 @@
 """One shape for every error: {"errors": [{"code", "message", "field", "clause", "place"}]}."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
+from django import forms
 from django.core.exceptions import SuspiciousOperation
+from django.utils.choices import flatten_choices
 from rest_framework import exceptions, serializers, views
 from rest_framework.response import Response
 
@@ -32,6 +34,34 @@ def error(
         "clause": clause or None,
         "place": place or None,
     }
+
+
+def refuse_unknown(given: Iterable[str], known: Collection[str]) -> None:
+    """A misspelled name must not pass as if it had been left out."""
+    if unknown := [name.encode(errors="replace").decode() for name in given if name not in known]:
+        text = f"This is not taken here. These are: {', '.join(known) or 'none'}."
+        raise exceptions.ValidationError(dict.fromkeys(unknown, text), "unknown")
+
+
+def check_form(form: forms.BaseForm) -> None:
+    if not form.is_valid():
+        raise exceptions.ValidationError(
+            {
+                name: [f"{text}{_hint(form, name)}" for text in found]
+                for name, found in form.errors.items()
+            }
+        )
+
+
+def _hint(form: forms.BaseForm, name: str) -> str:
+    """What a screen's list would have shown."""
+    field: Any = form.fields.get(name)
+    if not form.has_error(name, "invalid_choice"):
+        return ""
+    if isinstance(field, forms.ModelChoiceField):
+        return " Send the record's `id`."
+    values = (str(value) for value, _ in flatten_choices(field.choices) if value)
+    return f" The choices are: {', '.join(values)}."
 
 
 def _flattened(detail: Any, field: str = "") -> Iterator[dict[str, Any]]:

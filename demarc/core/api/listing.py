@@ -7,6 +7,8 @@ from django_filters import rest_framework as filters
 from rest_framework import exceptions, pagination
 from rest_framework.request import Request
 
+from demarc.core.api.errors import refuse_unknown
+
 
 class Pages(pagination.CursorPagination):
     """By id, so that a page never skips or repeats a record while others are added."""
@@ -24,7 +26,7 @@ class Pages(pagination.CursorPagination):
         return cursor
 
 
-class _ScopedFilters(filters.FilterSet):
+class ScopedFilters(filters.FilterSet):
     @classmethod
     def filter_for_lookup(cls, field: Any, lookup_type: str) -> Any:
         kind, options = super().filter_for_lookup(field, lookup_type)
@@ -38,4 +40,9 @@ class _ScopedFilters(filters.FilterSet):
 
 
 class Filters(filters.DjangoFilterBackend):
-    filterset_base = _ScopedFilters
+    filterset_base = ScopedFilters
+
+    def get_filterset(self, request: Request, queryset: Any, view: Any) -> Any:
+        found = super().get_filterset(request, queryset, view)
+        refuse_unknown(request.query_params, [*(found.filters if found else ()), "cursor", "limit"])
+        return found

@@ -128,11 +128,7 @@ def _form(request: Request, kind: type[Action[Any]], subject: Any) -> Action[Any
     blank, body = kind(subject, request.user), request.data
     if not isinstance(body, dict):
         raise exceptions.ParseError("The body must be a JSON object.")
-    if unknown := [name for name in body if name not in blank.fields]:
-        names = (name.encode(errors="replace").decode() for name in unknown)
-        raise exceptions.ValidationError(
-            dict.fromkeys(names, "This field is not taken here."), "unknown"
-        )
+    errors.refuse_unknown(body, blank.fields)
     data = QueryDict(mutable=True)
     for name, field in blank.fields.items():
         if name not in body:
@@ -146,10 +142,7 @@ def _form(request: Request, kind: type[Action[Any]], subject: Any) -> Action[Any
                 else _texts(name, field, body[name]),
             )
     form = kind(subject, request.user, data, request.FILES)
-    if not form.is_valid():
-        raise exceptions.ValidationError(
-            {name: [str(text) for text in found] for name, found in form.errors.items()}
-        )
+    errors.check_form(form)
     return form
 
 

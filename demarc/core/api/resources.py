@@ -8,11 +8,11 @@ from django.db.models import Model, QuerySet
 from django.http import Http404, HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
-from rest_framework import decorators, permissions, serializers, viewsets
+from rest_framework import decorators, negotiation, permissions, serializers, viewsets
 from rest_framework.request import Request
 
 from demarc.core.api import posting
-from demarc.core.api.errors import ErrorsSerializer
+from demarc.core.api.errors import ErrorsSerializer, check_form, refuse_unknown
 from demarc.core.money import plain
 from demarc.core.ui.actions import Action
 from demarc.core.ui.fields import PriceField
@@ -48,6 +48,13 @@ class MayList(permissions.BasePermission):
         return bool(user.is_authenticated and user.may_list(view.queryset.model))
 
 
+class _AnyAccept(negotiation.DefaultContentNegotiation):
+    """Each route has one form of answer, so a client that asks for a PDF as a PDF is not refused."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
 class Resource(viewsets.ReadOnlyModelViewSet[Any]):
     queryset: QuerySet[Any]
     related: ClassVar[Sequence[str]] = ()
@@ -57,6 +64,7 @@ class Resource(viewsets.ReadOnlyModelViewSet[Any]):
     downloads: ClassVar[Sequence[Download]] = ()
 
     permission_classes = [MayList]
+    content_negotiation_class = _AnyAccept
     lookup_value_regex = "[0-9]{1,18}"
 
     def __init_subclass__(cls) -> None:
@@ -98,7 +106,10 @@ def _posting(kind: type[Action[Any]]) -> Callable[..., Any]:
     uploads = any(isinstance(field, forms.FileField) for field in kind.base_fields.values())
     schema = {
         "type": "object",
-        "properties": {name: _schema(f) for name, f in kind.base_fields.items()},
+        "properties": {
+            name: _schema(field, note="Staff only." * (name in kind.staff_only))
+            for name, field in kind.base_fields.items()
+        },
     }
 
     @extend_schema(
@@ -123,16 +134,25 @@ def _posting(kind: type[Action[Any]]) -> Callable[..., Any]:
 def _getting(file: Download) -> Callable[..., Any]:
     @extend_schema(
         summary=f"Download: {file.label or file.slug.removesuffix('-file')}",
-        parameters=[OpenApiParameter(name, str) for name in file.parameters],
+        parameters=[
+            OpenApiParameter(
+                name, _type_of(field), required=field.required, description=str(field.help_text)
+            )
+            for name, field in file.parameters.items()
+        ],
         responses={(200, "*/*"): OpenApiTypes.BINARY, **_ERRORS},
     )
     def view(self: Resource, request: Request, pk: str) -> HttpResponseBase:
-        return file.respond(request._request, self.get_object())
+        record, form = self.get_object(), forms.Form(request.query_params)
+        refuse_unknown(request.query_params, file.parameters)
+        form.fields.update(file.parameters)
+        check_form(form)
+        return file.respond(request._request, record)
 
     return view
 
 
-def _schema(field: forms.Field) -> dict[str, Any]:
+def _type_of(field: forms.Field) -> dict[str, Any]:
     kinds: list[tuple[Any, dict[str, Any]]] = [
         (forms.ModelMultipleChoiceField, {"type": "array", "items": {"type": "integer"}}),
         (forms.ModelChoiceField, {"oneOf": [{"type": "integer"}, {"type": "string"}]}),
@@ -147,9 +167,15 @@ def _schema(field: forms.Field) -> dict[str, Any]:
     )
     if type(field) is forms.ChoiceField and field.choices:
         schema["enum"] = [str(value) for value, _ in field.choices]  # type: ignore[union-attr]
-    needed = "Needed, unless it has a default." * field.required
-    return schema | {
-        "description": " ".join(
-            filter(None, [f"{field.label}." if field.label else "", str(field.help_text), needed])
-        )
-    }
+    return schema
+
+
+def _schema(field: forms.Field, *, note: str) -> dict[str, Any]:
+    sentences = [
+        f"{field.label}." if field.label else "",
+        "By `id`." * isinstance(field, forms.ModelChoiceField),
+        str(field.help_text),
+        "Needed, unless the screen fills it in." * field.required,
+        note,
+    ]
+    return _type_of(field) | {"description": " ".join(filter(None, sentences))}

@@ -45,6 +45,8 @@ class Action(forms.Form, Generic[Subject]):
     prominent: ClassVar[bool] = False
     # Whether a carrier's own people may do it, given the permission.
     for_carriers: ClassVar[bool] = False
+    # The fields that a carrier's people are not offered.
+    staff_only: ClassVar[Sequence[str]] = ()
     # Its subject is gone afterwards, so the person goes on to the list.
     deletes: ClassVar[bool] = False
     # A starter file, which `?template` downloads.
@@ -62,6 +64,8 @@ class Action(forms.Form, Generic[Subject]):
         self.subject = subject
         self.user = user
         self.prepare()
+        if user.carrier_id:
+            self.drop(*self.staff_only)
 
     @classmethod
     def allows(cls, user: Any) -> bool:

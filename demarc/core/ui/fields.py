@@ -67,6 +67,12 @@ def blank(choices: Any, text: str = "Choose…") -> list[tuple[Any, Any]]:
     return [("", text), *choices]
 
 
+def file_format(usual: str, *others: str) -> forms.ChoiceField:
+    """For a download's `?as=`."""
+    choices = [(name, name) for name in (usual, *others)]
+    return forms.ChoiceField(choices=choices, required=False, help_text=f"Left out: {usual}.")
+
+
 class _AsOf(forms.Form):
     on = DayField(label="As of")
 

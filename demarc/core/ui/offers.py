@@ -1,9 +1,10 @@
 """What a page offers besides actions: files, further pages and buttons."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import IO, Any
 
+from django import forms
 from django.http import Http404, HttpRequest, HttpResponseBase
 
 from demarc.core.blocks import Block
@@ -18,7 +19,7 @@ class Download:
     applies: Callable[[Any], bool] = lambda _: True
     # The query parameters that it reads. If any, `make` also takes the request, and the file is
     # linked from a page of its own.
-    parameters: Sequence[str] = ()
+    parameters: Mapping[str, forms.Field] = field(default_factory=dict, hash=False)
 
     def respond(self, request: HttpRequest, record: Any) -> HttpResponseBase:
         if not self.applies(record):

@@ -28,6 +28,7 @@ class LogClaim(Action[Bill]):
     slug, label, permission = "dispute", "Dispute", "disputes.log_claim"
     for_carriers = True
     calls = claims.log_claim, "bill"
+    staff_only = ("received_date",)
     prominent = True
     lines = RecordsField(required=False, help_text="Tick none to dispute the bill as a whole.")
     amount = CentsField(required=False, help_text="Blank: all of the ticked lines, or of the bill.")
@@ -45,8 +46,6 @@ class LogClaim(Action[Bill]):
         lines = self.subject.lines.filter(cents__gt=0, posted_earlier=False)
         self.offer("lines", lines.select_related("circuit"), _line_label)
         self.start_with(received_date=self.subject.account.today)
-        if self.user.carrier_id:
-            self.drop("received_date")
 
     def arguments(self) -> dict[str, object]:
         given = super().arguments()
@@ -79,6 +78,7 @@ class CompleteClaim(_OnClaim):
     slug, label = "complete", "Mark as complete"
     for_carriers = True
     calls = claims.complete_claim, "claim"
+    staff_only = ("received_date",)
     prominent = True
     received_date = DayField(label="The last of it came on", required=False)
 
@@ -88,23 +88,18 @@ class CompleteClaim(_OnClaim):
 
     def prepare(self) -> None:
         self.start_with(received_date=self.subject.account.today)
-        if self.user.carrier_id:
-            self.drop("received_date")
 
 
 class AddMessage(_OnClaim):
     slug, label = "message", "Add a message or file"
     for_carriers = True
     statuses = []
+    staff_only = ("internal",)
     text = ProseField(label="Message", max_length=10_000)
     file = forms.FileField(required=False, help_text=_FILE_HELP)
     internal = forms.BooleanField(
         required=False, label="An internal note: the carrier never sees it"
     )
-
-    def prepare(self) -> None:
-        if self.user.carrier_id:
-            self.drop("internal")
 
     def perform(self) -> None:
         claims.add_message(claim=self.subject, by=self.user, **self.arguments())

@@ -26,7 +26,11 @@ from demarc.orders.models.orders import MOST_CIRCUITS
 from demarc.orders.services import completion, intake, missed, steps
 
 _Status = Order.Status
-STAFF_ONLY = ("ccna", "miles", "monthly", "installation", "short_interval_agreed", "restored_date")
+_MEET_POINT = ("billing_percent", "own_terminations", "others_switch_first")
+_STAFF_ONLY = (
+    *("ccna", "miles", "monthly", "installation", "short_interval_agreed", "restored_date"),
+    *_MEET_POINT,
+)
 
 
 class OrderAction(Action[Order]):
@@ -35,7 +39,11 @@ class OrderAction(Action[Order]):
     permission = "orders.take_order"
     statuses = list(Order.PENDING)
     previews = True
-    steps_seen = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    steps_seen = forms.IntegerField(
+        widget=forms.HiddenInput,
+        required=False,
+        help_text="How many steps the order had when you read it. If it has more, this is refused.",
+    )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -94,6 +102,7 @@ class _Prices(forms.Form):
 class _Ordering(AccountAction):
     permission = "orders.take_order"
     calls = intake.take_order, "account"
+    staff_only = _STAFF_ONLY
     previews = True
     pon = CodeField(
         label="PON", validators=[codes.PON], help_text="The carrier's own order number."
@@ -165,10 +174,8 @@ class TakeOrder(_Ordering, _Service, _Prices):
         self.offer("option", blank(((name, name) for name in terms.options), "None"))
         if not terms.options:
             self.drop("option")
-        if self.user.carrier_id or not terms.meet_point:
-            self.drop("billing_percent", "own_terminations", "others_switch_first")
-        if self.user.carrier_id:
-            self.drop(*STAFF_ONLY)
+        if not terms.meet_point:
+            self.drop(*_MEET_POINT)
 
 
 class OrderOnCircuits(_Ordering, _Service, _Prices):
@@ -205,8 +212,6 @@ class OrderOnCircuits(_Ordering, _Service, _Prices):
         offer_offices(self)
         self.offer("product", product_choices(account))
         self.offer("replacement", replacements(account))
-        if self.user.carrier_id:
-            self.drop(*STAFF_ONLY)
 
 
 class OrderDisconnect(CircuitAction):
@@ -237,14 +242,13 @@ class Clarify(OrderAction, _Service):
     slug, label = "clarify", "Supply what is missing"
     for_carriers = True
     calls = intake.clarify_order, "order"
+    staff_only = _STAFF_ONLY
     statuses = [_Status.INCOMPLETE]
     prominent = True
 
     def prepare(self) -> None:
         offer_offices(self)
         self.start_with(**{name: getattr(self.subject, name) for name in _Service.base_fields})
-        if self.user.carrier_id:
-            self.drop(*STAFF_ONLY)
 
 
 class Confirm(OrderAction, _Prices):

@@ -86,6 +86,7 @@ class Cancel(OrderAction):
     slug, label = "cancel", "Cancel the order"
     for_carriers = True
     calls = supplements.cancel_order, "order"
+    staff_only = ("notice_date", "spent", "spoken", "company_missed_date")
     grave = True
     notice_date = DayField(label="Notice came on", required=False)
     spent = CentsField(label="Spent on the quoted work", zero=True, required=False)
@@ -101,8 +102,6 @@ class Cancel(OrderAction):
             self.drop("spent")
         if order.service_date > order.account.today or order.not_ready:
             self.drop("company_missed_date")
-        if self.user.carrier_id:
-            self.drop("notice_date", "spent", "spoken", "company_missed_date")
 
 
 class RecordWriting(OrderAction):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from demarc.usage.calls import values
-from demarc.usage.calls.layouts import OURS, Layout
+from demarc.usage.calls.layouts import NEEDED, OURS, Layout
 from demarc.usage.calls.splitting import EXTRA
 
 LONGEST_CALL_DAYS = 31
@@ -130,9 +130,20 @@ def clean(text: pl.DataFrame, layout: Layout, zone: str, places: pl.Series) -> C
     bad_rows, answered = read.select(bad=bad, answered=~bad & ~unanswered)
     rejected = _NO_FAULTS
     if bad_rows.any():
-        reason = pl.coalesce(pl.when(test).then(pl.lit(why)) for why, test in faults.items())
+        causes = {**_gaps(text, layout, unanswered), **faults}
+        reason = pl.coalesce(pl.when(test).then(pl.lit(why)) for why, test in causes.items())
         rejected = read.select("line", reason=reason).filter(bad_rows)
     return Cleaned(_classified(read, places), answered, rejected)
+
+
+def _gaps(text: pl.DataFrame, layout: Layout, unanswered: pl.Expr) -> dict[str, pl.Expr]:
+    """Why a bad row lacks a field altogether, which says more than that the field is wrong."""
+    gaps = {}
+    for name in NEEDED:
+        ruled = name in layout.derived and name not in layout.columns
+        why = f"no rule of the source gives its {name}" if ruled else f"it has no {name}"
+        gaps[why] = pl.lit(text[name].is_null()) & (~unanswered).fill_null(True)
+    return gaps
 
 
 def _classified(calls: pl.DataFrame, places: pl.Series) -> pl.DataFrame:

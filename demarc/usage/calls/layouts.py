@@ -1,5 +1,6 @@
 """How a switch's records map to a call. A layout is data that an analyst can correct."""
 
+import difflib
 import re
 from typing import Literal, get_args
 
@@ -25,6 +26,8 @@ Field = Literal[
 NEEDED = ("start_time", "duration_seconds", "direction", "cic", "end_office")
 HEADER = "call_id,start_time,duration_seconds,direction,calling_number,called_number,cic,end_office,route\n"
 OURS: tuple[str, ...] = get_args(Field)
+
+_ALSO_READ = ("start_date", "answer_time", "other_leg")
 
 _DERIVED = """
 # These records name no carrier, direction or office. Give them as defaults, or by rules: the
@@ -112,7 +115,21 @@ def read(text: str, kind: str) -> Layout:
                 )
             )
     known = {*layout.columns, *(OURS if kind == "csv" else ())}
-    for name in {*layout.skip, *(name for rule in layout.rules for name in rule.when)} - known:
+    tested = {*layout.skip, *(name for rule in layout.rules for name in rule.when)}
+    for name in sorted(set(layout.columns) - tested - {*OURS, *_ALSO_READ}):
+        close = difflib.get_close_matches(name, (*OURS, *_ALSO_READ), n=1, cutoff=0.85)
+        # The other formats' starters name columns for rules that are still to be written.
+        if close or kind == "csv":
+            hint = f"; did you mean `{close[0]}`?" if close else ", and no rule tests it"
+            faults.append(
+                Fault(
+                    yamlfile.locate(document, ["columns", name]), f"`{name}` is not a field{hint}"
+                )
+            )
+    if layout.time_format and "%" not in layout.time_format:
+        place = yamlfile.locate(document, ["time_format"])
+        faults.append(Fault(place, 'time_format takes codes such as "%d/%m/%Y %H:%M:%S"'))
+    for name in tested - known:
         faults.append(Fault("", f"`{name}` is tested, and is not among the columns"))
     faults += [
         Fault("", f"nothing gives `{name}`")

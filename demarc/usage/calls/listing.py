@@ -19,7 +19,7 @@ def for_reading(calls: pl.DataFrame, zone: str) -> pl.DataFrame:
     listed = calls.sort("start", "line").select(
         "call_id",
         start_time=start.dt.strftime("%Y-%m-%d %H:%M:%S%:z"),
-        duration_seconds=pl.col("millis") / 1000,
+        duration_seconds=(pl.col("millis") / 1000).round(3),
         direction=pl.when("originating").then(pl.lit("O")).otherwise(pl.lit("T")),
         calling_number=number("calling"),
         called_number=number("called"),

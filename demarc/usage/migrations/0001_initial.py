@@ -88,7 +88,7 @@ class Migration(migrations.Migration):
                     "watched",
                     models.BooleanField(
                         default=False,
-                        help_text="Import whatever appears in the data folder's inbox/<name>.",
+                        help_text="Import whatever appears in its own folder under inbox.",
                     ),
                 ),
             ],
@@ -209,7 +209,7 @@ class Migration(migrations.Migration):
                     "watched",
                     models.BooleanField(
                         default=False,
-                        help_text="Import whatever appears in the data folder's inbox/<name>.",
+                        help_text="Import whatever appears in its own folder under inbox.",
                     ),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),

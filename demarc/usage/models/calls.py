@@ -33,7 +33,7 @@ class Source(models.Model):
         help_text="YAML: columns, defaults and rules. Leave it blank to start from the format's own.",
     )
     watched = models.BooleanField(
-        default=False, help_text="Import whatever appears in the data folder's inbox/<name>."
+        default=False, help_text="Import whatever appears in its own folder under inbox."
     )
     history = HistoricalRecords()
 

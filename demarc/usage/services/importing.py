@@ -15,7 +15,8 @@ from django.core.files.storage import default_storage
 from django.db import transaction
 
 from demarc.accounts.models import Account, User
-from demarc.core import clock, effects
+from demarc.core import clock, effects, words
+from demarc.core.dates import DAY, add_months
 from demarc.core.db import next_number
 from demarc.usage.calls import layouts, listing, pipeline, repeats
 from demarc.usage.calls.sorting import Batch
@@ -136,6 +137,18 @@ def _prepare(spill: pipeline.Spill, progress: Progress) -> _Prepared:
     return prepared
 
 
+def _odd_dates(parts: list[Part]) -> str:
+    """Calls that point to a switch's clock, or a source's date format, being wrong."""
+    days, today = sorted(part.start_at.date() for part in parts), clock.today()
+    if days and days[-1] > today + DAY:
+        odd = f"in the future, as late as {words.day(days[-1])}"
+    elif days and days[0] < add_months(today, -24):
+        odd = f"over two years ago, as early as {words.day(days[0])}"
+    else:
+        return ""
+    return f"Some calls are dated {odd}. If that is wrong, back the file out."
+
+
 def _commit(record: CallFile, spill: pipeline.Spill, prepared: _Prepared) -> bool:
     next_number("call-import")  # Its row lock makes imports commit one at a time.
     finished = (CallFile.Status.DONE, CallFile.Status.BACKED_OUT)
@@ -147,6 +160,9 @@ def _commit(record: CallFile, spill: pipeline.Spill, prepared: _Prepared) -> boo
     record.read = spill.answered + spill.unanswered + spill.rejected
     record.unanswered, record.rejected = spill.unanswered, spill.rejected
     record.repeats, record.bad_rows = prepared.repeats, prepared.bad_rows
+    record.message = _odd_dates(prepared.parts)
+    if record.message:
+        effects.warn(record.message)
     record.save()
     for part in prepared.parts:
         part.file = record

@@ -61,6 +61,8 @@ def report_factor(
             usage_date=calls_from,
             by=by,
         )
+        if lata and not Office.objects.filter(lata=lata).exists():
+            warn(f"No office is in LATA {lata}, so this report governs nothing yet.")
         _flag_large_move(factor)
         factor.save()
         record(

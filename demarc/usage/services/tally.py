@@ -24,10 +24,12 @@ _COLUMNS = (
 )
 
 
-def parts_between(start_at: datetime, end_at: datetime) -> QuerySet[Part]:
-    """The parts that may have calls in that time, of files that still count."""
+def parts_between(
+    start_at: datetime, end_at: datetime, *, status: str = CallFile.Status.DONE
+) -> QuerySet[Part]:
+    """The parts that may have calls in that time; by default, of files that still count."""
     near = Part.objects.filter(start_at__range=(start_at - DAY, end_at), end_at__gt=start_at)
-    return near.filter(file__status=CallFile.Status.DONE).order_by("start_at", "pk")
+    return near.filter(file__status=status).order_by("start_at", "pk")
 
 
 def write_part(calls: pl.DataFrame, name: str) -> str:
