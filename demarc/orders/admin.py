@@ -107,7 +107,7 @@ class CommitmentAdmin(RecordAdmin):
     list_select_related = ["account"]
     ordering = ["-pk"]
     list_actions = [on_an_account(agreements.StartCommitment)]
-    record_actions = [agreements.ChangeLevel]
+    record_actions = [agreements.ChangeLevel, agreements.EndCommitment]
 
     def blocks(self, request: HttpRequest, record: Commitment) -> Iterable[Block]:
         facts: list[tuple[str, Cell]] = [("Account", record.account), ("From", record.start_date)]

@@ -137,3 +137,42 @@ def test_what_may_be_a_deposit_pays_no_bill(world, client, cents, text, waits):
     deposit.refresh_from_db()
     assert (deposit.held_cents, Receipt.objects.get().status) == (cents * waits, "done")
     assert world.books_agree()
+
+
+@pytest.fixture
+def held(world):
+    """A bill and a deposit, each of $100 and each paid through the bank."""
+    account = world.account("att-mo", monthly=100)
+    world.go("01-06")
+    load(bai2(f"165,10000,Z,ACH950,,{account}"))
+    deposit = deposits.request_deposit(account=account, cents=10_000, by=None)
+    load(bai2(f"175,10000,Z,CHK512,,DEPOSIT {account}"))
+    receipts.apply_to_deposit(
+        receipt=Receipt.objects.last(), deposit=deposit, cents=10_000, by=None
+    )
+    return deposit
+
+
+@pytest.mark.parametrize(
+    ("reference", "outcome"),
+    [
+        ("CHK512", (0, 0, "done")),
+        ("ACH950", (10_000, 10_000, "done")),
+        ("OTHER", (0, 10_000, "waiting")),
+    ],
+)
+def test_a_return_tells_a_deposit_from_a_payment_or_waits(world, held, reference, outcome):
+    load(bai2(f"555,10000,Z,{reference},,RETURNED {held.account}"))
+    account = held.account
+    assert (
+        balances.balance(account),
+        balances.deposits_held(account),
+        Receipt.objects.last().status,
+    ) == outcome
+    assert not Receipt.objects.filter(left_cents__gt=0)
+    assert world.books_agree()
+
+
+def test_money_held_by_mistake_goes_back_to_the_queue(held):
+    deposits.reverse_receipt(receipt=held.receipts.get(), reason="It pays a bill.", by=None)
+    assert Receipt.objects.get(status="waiting").left_cents == 10_000

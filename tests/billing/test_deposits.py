@@ -156,3 +156,25 @@ def test_a_reversed_receipt_earns_nothing_and_is_asked_for_again(world):
     with pytest.raises(Refusal, match="no longer held"):
         deposits.reverse_receipt(receipt=bounced, reason="Again.", by=None)
     assert world.books_agree()
+
+
+def test_a_bounced_deposit_revives_its_notice(world):
+    account = world.account(monthly=100, carrier=world.carrier(established_credit=False))
+    deposit = deposits.request_deposit(account=account, cents=10_000, by=None)
+    world.go("01-29")
+    notice = world.send(account)
+    deposits.receive_deposit(deposit=deposit, cents=10_000, by=None)
+    notice.refresh_from_db()
+    assert notice.status == "cured"
+    deposits.reverse_receipt(receipt=deposit.receipts.get(), reason="-", bounced=True, by=None)
+    notice.refresh_from_db()
+    assert notice.status == "sent"
+
+
+def test_a_deposit_settles_an_ended_accounts_debt_before_any_write_off(world):
+    account = world.account("att-mo", monthly=100)
+    held(account, 5000)
+    world.go("01-20")
+    disconnect_circuit(circuit=account.circuits.get(), end_date=account.today, by=None)
+    with pytest.raises(Refusal, match="Return it first"):
+        world.adjust(account, "write_off", 100)

@@ -55,7 +55,7 @@ ACTIONS = {
         "R": "confirm complete not-ready ready send-back refuse",
     },
     "quote": {"R": "quote give withdraw"},
-    "commitment": {"R": "commit level"},
+    "commitment": {"R": "commit level end"},
     "transfer": {"R": "transfer", "A": "acknowledge decline"},
     "bill": {"RA": "mail posted", "RAbm": "dispute"},
     "payment": {"RA": "pay apply", "A": "return bank"},

@@ -9,7 +9,7 @@ from demarc.core.models import Mail
 from demarc.notices import documents
 from demarc.notices.services import drafting, enforcement, sending
 from demarc.operations import cycle
-from demarc.orders.services import completion
+from demarc.orders.services import completion, transfers
 from tests.billing.test_bill_run import pdf_text
 from tests.world import day, total, waiting
 
@@ -106,10 +106,21 @@ def test_a_write_off_leaves_an_account_discontinued_and_owed_nothing(world, noti
     world.adjust(account, "write_off", 200)
     account.refresh_from_db()
     assert (state(notice), account.standing) == ("enforced", "discontinued")
-    assert total(world.bill(account, "03-05"), "recurring") == "0.00"
+    final = world.bill(account, "03-05")
+    assert total(final, "recurring") == "0.00"
+    world.adjust(account, "write_off", Decimal(final.charges_cents) / 100)
+    assert not world.bill(account, "04-05").lines.filter(kind="recurring")
     sending.withdraw_notice(notice=notice, reason="Settled.", by=None)
     account.refresh_from_db()
     assert account.standing == "good"
+
+
+def test_a_transfer_withdraws_the_old_holders_notice(world, notice):
+    buyer = world.carrier("Buyer")
+    transfer = transfers.request_transfer(account=notice.account, to_carrier=buyer, by=None)
+    transfers.acknowledge_transfer(transfer=transfer, by=None)
+    world.night()
+    assert (state(notice), notice.account.notices.live().get().status) == ("withdrawn", "drafted")
 
 
 def test_the_evidence_says_what_was_unpaid_at_enforcement_and_is_now(world, notice):

@@ -7,9 +7,10 @@ from decimal import Decimal
 import pytest
 from django.db import transaction
 
+from demarc.accounts.models import Company
 from demarc.accounts.services import circuits
 from demarc.billing.models import Charge, Entry, Item, Line
-from demarc.billing.services import deposits, interest, payments, recurring
+from demarc.billing.services import balances, deposits, interest, payments, recurring
 from demarc.billing.services.books import check_books
 from demarc.core import clock
 from demarc.core.dates import DAY, add_days
@@ -160,3 +161,13 @@ def test_the_books_balance_and_a_second_cycle_changes_nothing(world, seed):
         interest.interest_lines(account, account.items.filter(kind="bill", cents__gt=0), today)
         == []
     )
+
+    # Writing off all that is owed brings no new monthly charge.
+    Company.objects.update(approval_above=10**6)
+    for deposit in account.deposits.filter(status="held"):
+        deposits.return_deposit(deposit=deposit, by=None)
+    if owed := sum(debt.undisputed for debt in balances.debts(account)):
+        world.adjust(account, "write_off", Decimal(owed) / 100)
+    account.recheck_date = world.START - 60 * DAY
+    lines = recurring.recurring_lines(account, today, account.bills.latest("date"))
+    assert [line for line in lines if line.cents] == []

@@ -4,6 +4,7 @@ import pytest
 
 from demarc.accounts.services import circuits
 from demarc.core.errors import Refusal
+from demarc.notices.services.enforcement import enforce_notice
 from demarc.orders.services import leaving, plans, supplements
 from tests.world import day, rate, total, waiting
 
@@ -138,6 +139,26 @@ def test_an_excess_is_forgiven_if_the_level_rises_within_a_month(
     world.go("02-20")
     plans.change_level(commitment=commitment, level=raised_to, by=None)
     assert total(world.bill(commitment.account, "03-05"), "commitment") == charge
+
+
+def test_ending_a_commitment_costs_its_whole_level_and_stops_its_reviews(world, committed):
+    commitment = committed(100)
+    world.jump("10-20")
+    plans.end_commitment(commitment=commitment, by=None)
+    assert waiting(commitment.account) == "260000.00"  # 100 × 26 × $100
+    assert commitment.next_review_date is None
+    with pytest.raises(Refusal, match="ended on Oct 20"):
+        plans.end_commitment(commitment=commitment, by=None)
+
+
+def test_discontinuing_ends_the_commitment(world, committed):
+    account = committed(60).account
+    world.go("02-09")
+    notice = world.send(account)
+    world.go("02-25")
+    enforce_notice(notice=notice, action="discontinue", by=None)
+    assert total(world.bill(account, "03-05"), "commitment") == "204000.00"  # 60 × 34 × $100
+    assert total(world.bill(account, "04-05"), "commitment") == "0.00"
 
 
 def test_the_filed_example_of_lowering_the_level(world, committed):

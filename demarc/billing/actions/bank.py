@@ -5,7 +5,7 @@ from django import forms
 from demarc.billing.models import Receipt
 from demarc.billing.services import matching, receipts
 from demarc.core import words
-from demarc.core.blocks import Block, Callout, Facts, Money, Noted, status_badge
+from demarc.core.blocks import Block, Callout, Facts, Money, Noted, Row, Table, status_badge
 from demarc.core.effects import Effect, announce
 from demarc.core.money import dollars
 from demarc.core.ui.actions import Action
@@ -110,7 +110,13 @@ class Reverse(_OnReceipt):
         )
 
     def background(self) -> Iterable[Block]:
-        if not matching.returnable(self.subject).exists():
+        held = matching.returnable_deposits(self.subject)
+        rows: list[Row] = [[r.deposit, r.deposit.account, r.date, r.reference] for r in held]
+        note = "If one of these bounced, reverse its receipt there, and set this aside."
+        yield Table(
+            "Deposits of this amount", ["Deposit", "Account", "Day", "Reference"], rows, note=note
+        )
+        if not rows and not matching.returnable(self.subject).exists():
             text = "No payment of this amount stands. Record the payment first, or set this aside."
             yield Callout(text, "warn")
         yield from super().background()

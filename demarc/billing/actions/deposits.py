@@ -54,6 +54,7 @@ class ReverseReceipt(Action[Deposit]):
     intro = "For a slip or a bounced check. The money earns no interest, and is asked for again."
     previews = True
     receipt = RecordField()
+    bounced = forms.BooleanField(required=False, label="The bank took the money back")
     reason = ProseField()
 
     @classmethod

@@ -1221,6 +1221,16 @@ class Migration(migrations.Migration):
                 condition=models.Q(("kind", "outage_credit")), fields=["bill"], name="outage_lines"
             ),
         ),
+        migrations.AddField(
+            model_name="depositreceipt",
+            name="bank",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="billing.receipt",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="adjustment",
             constraint=models.CheckConstraint(

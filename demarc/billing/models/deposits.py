@@ -68,6 +68,8 @@ class DepositReceipt(models.Model):
     cents = models.BigIntegerField()
     reference = models.CharField(max_length=100, blank=True)
     reversed_date = models.DateField(null=True)
+    # The bank transaction that brought it, if one did.
+    bank = models.ForeignKey("billing.Receipt", models.PROTECT, null=True, related_name="+")
 
     class Meta:
         ordering = ["date", "pk"]

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from django.db.models import F, Sum
+from django.db.models import F, Q, Sum
 
 from demarc.accounts.models import Account, Company, User
 from demarc.accounts.services.accounts import locked, recheck_from, record
@@ -18,6 +18,9 @@ from demarc.core.effects import Effect, announce, warn
 from demarc.core.errors import Refusal
 from demarc.core.money import apportion, dollars, to_cents
 from demarc.tariffs.rules.base import Priced
+
+# An offset only cancels part of a correction, so there is nothing in it to credit.
+_OFFSET = Q(kind=Kind.RECURRING, key__endswith=":credited")
 
 
 def credit_now(
@@ -64,7 +67,7 @@ def credit_now(
 
 def uncredited(bill: Bill, lines: Sequence[Line] = ()) -> dict[Line, int]:
     """What no credit has yet given back of each charge: of these lines, or of the whole bill."""
-    rows = bill.lines.filter(cents__gt=0, posted_earlier=False)
+    rows = bill.lines.filter(cents__gt=0, posted_earlier=False).exclude(_OFFSET)
     rows = rows.filter(pk__in=[line.pk for line in lines]) if lines else rows
     left = rows.annotate(left=F("cents") - Sum("credits__cents", default=0)).order_by("pk")
     return {line: line.left for line in left if line.left > 0}
@@ -89,18 +92,18 @@ def spread_credit(bill: Bill, cents: int, lines: Sequence[Line] = ()) -> None:
 
 
 def _less_corrections(bill: Bill, room: dict[Line, int]) -> dict[Line, int]:
-    """Take off each line what later bills gave back for the same thing, such as unused days."""
+    """Take off each line what this bill or later ones gave back for the same thing, such as unused days."""
 
     def thing(line: Line) -> str:
         return ":".join(line.key.split(":")[:3]) if line.kind == Kind.RECURRING else line.key
 
-    later = Line.objects.filter(bill__account=bill.account_id, bill__date__gt=bill.date)
+    later = Line.objects.filter(bill__account=bill.account_id, bill__date__gte=bill.date)
     back: Counter[str] = Counter()
-    for line in later.filter(cents__lt=0, posted_earlier=False):
+    for line in later.filter(Q(cents__lt=0) | _OFFSET, posted_earlier=False):
         back[thing(line)] -= line.cents
     left = {}
     for line, cents in room.items():
-        taken = min(cents, back[thing(line)])
+        taken = min(cents, max(0, back[thing(line)]))
         back[thing(line)] -= taken
         if cents > taken:
             left[line] = cents - taken
@@ -187,6 +190,11 @@ def _check(adjustment: Adjustment) -> None:
             net = total(same) - total(LineCredit.objects.filter(line__in=same))
             most, what = max(0, min(room, net)), "What is left of that late charge is"
         case Adjustment.Kind.WRITE_OFF:
+            held = balances.deposits_held(adjustment.account)
+            if held and balances.service_has_ended(adjustment.account):
+                raise Refusal(
+                    f"A deposit of {dollars(held)} is held. Return it first: it settles what is owed."
+                )
             debts = balances.debts(adjustment.account)
             most = sum(debt.undisputed for debt in debts if bill in (None, debt.item.bill))
             what = "What is open and undisputed is"
@@ -207,6 +215,8 @@ def _caution(adjustment: Adjustment) -> None:
     if adjustment.kind == Adjustment.Kind.WRITE_OFF and balances.awaits_final_bill(account):
         final = words.day(account.next_bill_date)
         warn(f"The final bill, on {final}, may still change what is owed.")
+    if adjustment.kind == Adjustment.Kind.WRITE_OFF and (held := balances.deposits_held(account)):
+        warn(f"A deposit of {dollars(held)} is held, and will not cover what is written off.")
     lost = -total(account.items.filter(kind=Item.Kind.WRITE_OFF))
     if adjustment.kind == Adjustment.Kind.REFUND and lost:
         warn(f"{dollars(lost)} has been written off on this account.")

@@ -60,6 +60,10 @@ def credit(account: Account) -> int:
     return -total(account.items.exclude(open_cents=0).filter(open_cents__lt=0), "open_cents")
 
 
+def deposits_held(account: Account) -> int:
+    return sum(deposit.held_cents for deposit in account.deposits.all())
+
+
 def service_has_ended(account: Account) -> bool:
     circuits = account.circuits.all()
     return circuits.exists() and not circuits.filter(end_date=None).exists()

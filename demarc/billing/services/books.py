@@ -9,7 +9,7 @@ from django.db.models import Q, Sum
 from demarc.accounts.models import Account
 from demarc.accounts.services.accounts import locked
 from demarc.billing.models import Application, Bill, Book, Hold, Item, Line
-from demarc.billing.services import ledger
+from demarc.billing.services import balances, ledger
 from demarc.billing.services.settlement import replay
 from demarc.core import guards
 from demarc.core.db import total
@@ -54,7 +54,7 @@ def _balances(account: Account) -> Iterator[str]:
     cash = ledger.balance(entries.filter(key__startswith="payment:"), Book.CASH)
     kept = total(account.payments.filter(returned_date=None))
     yield from _agree("cash from payments", cash, "the payments make", kept)
-    held = sum(deposit.held_cents for deposit in account.deposits.all())
+    held = balances.deposits_held(account)
     yield from _agree(
         "the deposit liability", -ledger.balance(entries, Book.DEPOSITS), "deposits make", held
     )

@@ -7,12 +7,21 @@ from django.db.models import F, Q
 from demarc.accounts.models import Account, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record
 from demarc.billing import letters
-from demarc.billing.models import Bill, Book, Candidate, Deposit, DepositReceipt, Item, Payment
+from demarc.billing.models import (
+    Bill,
+    Book,
+    Candidate,
+    Deposit,
+    DepositReceipt,
+    Item,
+    Payment,
+    Receipt,
+)
 from demarc.billing.services import balances, history, ledger
 from demarc.billing.services.payments import announce_applications
 from demarc.billing.services.prices import billed_on
 from demarc.billing.services.settlement import add_item, settle
-from demarc.billing.signals import balance_changed
+from demarc.billing.signals import balance_changed, deposit_reversed
 from demarc.core import words
 from demarc.core.dates import add_days, add_months
 from demarc.core.effects import Effect, announce, warn
@@ -104,6 +113,7 @@ def receive_deposit(
     received_date: date | None = None,
     reference: str = "",
     source: str = Book.CASH,
+    bank: Receipt | None = None,
 ) -> None:
     account = deposit.account
     with locked(account, deposit):
@@ -115,7 +125,7 @@ def receive_deposit(
         if not deposit.requested_date <= day <= account.today:
             raise Refusal("The day must be from the request through today.", field="received_date")
         receipt = DepositReceipt.objects.create(
-            deposit=deposit, date=day, cents=cents, reference=reference
+            deposit=deposit, date=day, cents=cents, reference=reference, bank=bank
         )
         deposit.received_cents += cents
         if deposit.received_cents == deposit.cents:
@@ -135,8 +145,13 @@ def receive_deposit(
         balance_changed.send(Account, account=account, by=by)
 
 
-def reverse_receipt(*, receipt: DepositReceipt, reason: str, by: User | None) -> None:
-    """Take back a slip or a bounced check, as if it had never come. The request stands again."""
+def reverse_receipt(
+    *, receipt: DepositReceipt, reason: str, by: User | None, bounced: bool = False
+) -> None:
+    """Take a receipt back, as if it had never come. The request stands again.
+
+    Money from a bank file goes back to the queue, unless it `bounced`.
+    """
     deposit = receipt.deposit
     account = deposit.account
     with locked(account, deposit, receipt):
@@ -164,6 +179,15 @@ def reverse_receipt(*, receipt: DepositReceipt, reason: str, by: User | None) ->
             account, f"The {receipt} of deposit received on {received} is reversed: {reason}", by
         )
         announce(Effect(f"{dollars(deposit.unpaid_cents)} of the deposit is then asked for."))
+        if receipt.bank_id:
+            bank = Receipt.objects.filter(pk=receipt.bank_id)
+            bank.update(note=f"It was held as a deposit, and then reversed: {reason}")
+            if not bounced:
+                bank.update(
+                    left_cents=F("left_cents") + receipt.cents, status=Receipt.Status.WAITING
+                )
+                announce(Effect(f"{receipt} goes back to unapplied cash."))
+        deposit_reversed.send(DepositReceipt, receipt=receipt, by=by)
         balance_changed.send(Account, account=account, by=by)
 
 

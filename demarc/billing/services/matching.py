@@ -5,7 +5,7 @@ import re
 from django.db.models import Q, QuerySet
 
 from demarc.accounts.models import Account, Carrier
-from demarc.billing.models import Bill, Deposit, Payment, Receipt
+from demarc.billing.models import Bill, Deposit, DepositReceipt, Payment, Receipt
 from demarc.core.money import to_cents
 from demarc.core.reading import cells
 from demarc.core.reading.tables import heading_key
@@ -101,13 +101,34 @@ def whole_payment(payment: Payment) -> list[Payment]:
     )
 
 
+def returnable_deposits(receipt: Receipt) -> QuerySet[DepositReceipt]:
+    return DepositReceipt.objects.filter(
+        Q(cents=-receipt.cents) | Q(bank__cents=-receipt.cents),
+        reversed_date=None,
+        deposit__returned_date=None,
+        date__lte=receipt.date,
+    ).select_related("deposit__account")
+
+
+def _references(receipt: Receipt) -> set[str]:
+    return (_words(receipt) | {receipt.reference}) - {""}
+
+
+def returned_deposit(receipt: Receipt) -> DepositReceipt | None:
+    """The one deposit receipt of a return's amount and reference, where no payment has both."""
+    same = Q(reference__in=_references(receipt))
+    found = list(returnable_deposits(receipt).filter(same, cents=-receipt.cents))
+    return found[0] if len(found) == 1 and not returnable(receipt).filter(same) else None
+
+
 def returned_payments(receipt: Receipt) -> list[Payment]:
-    """What a return reverses: the one payment of its amount that it names."""
-    words = (_words(receipt) | {receipt.reference}) - {""}
-    rows = returnable(receipt)
-    named = rows.filter(reference__in=words) or rows.filter(
-        Q(bill__number__in=words) | Q(account__ban__in=words)
-    )
+    """What a return reverses: the one payment of its amount that it names, if no deposit fits too."""
+    words, rows, deposits = _references(receipt), returnable(receipt), returnable_deposits(receipt)
+    named = rows.filter(reference__in=words)
+    doubt = Q(reference__in=words) | (Q() if named else Q(deposit__account__ban__in=words))
+    if deposits.filter(doubt):
+        return []
+    named = named or rows.filter(Q(bill__number__in=words) | Q(account__ban__in=words))
     if len({payment.receipt_id or -payment.pk for payment in named}) != 1:
         return []
     whole = whole_payment(named[0])

@@ -113,7 +113,11 @@ def _match(receipt: Receipt, by: User | None) -> None:
     if receipt.early:
         receipt.note = f"Its funds are not available until {words.day(receipt.date)}."
     elif receipt.cents < 0:
-        if original := matching.returned_payments(receipt):
+        if held := matching.returned_deposit(receipt):
+            deposits.reverse_receipt(receipt=held, reason=_why(receipt), bounced=True, by=by)
+            receipt.status, receipt.left_cents = _Status.DONE, 0
+            receipt.note = f"It reversed {held} of a deposit on {held.deposit.account}."
+        elif original := matching.returned_payments(receipt):
             _reverse(receipt, original, by)
         else:
             receipt.note = "No one payment has this amount and reference."
@@ -165,12 +169,13 @@ def _use(receipt: Receipt, cents: int) -> None:
     receipt.status = _Status.WAITING if receipt.left_cents else _Status.DONE
 
 
+def _why(receipt: Receipt) -> str:
+    return f"The bank says “{receipt.text[:480]}”." if receipt.text else "The bank gave no reason."
+
+
 def _reverse(receipt: Receipt, original: list[Payment], by: User | None) -> None:
-    reason = (
-        f"The bank says “{receipt.text[:480]}”." if receipt.text else "The bank gave no reason."
-    )
     for payment in original:
-        payments.return_payment(payment=payment, reason=reason, by=by)
+        payments.return_payment(payment=payment, reason=_why(receipt), by=by)
     receipt.status, receipt.left_cents = _Status.DONE, 0
     receipt.note = f"It reversed {words.listed(f'{p} on {p.account}' for p in original)}."
 
@@ -203,6 +208,7 @@ def apply_to_deposit(*, receipt: Receipt, deposit: Deposit, cents: int, by: User
             cents=cents,
             received_date=min(receipt.date, deposit.account.today),
             reference=receipt.reference,
+            bank=receipt,
             by=by,
         )
         _use(receipt, cents)

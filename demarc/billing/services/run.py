@@ -24,6 +24,7 @@ from demarc.core.db import insert_rows, next_number
 from demarc.core.effects import warn
 from demarc.core.errors import Refusal
 from demarc.core.money import dollars
+from demarc.tariffs.rules.payment import Assessment
 
 _MONEY = Q(debit__in=[Book.CASH, Book.DEPOSITS]) | Q(credit__in=[Book.CASH, Book.DEPOSITS])
 
@@ -114,9 +115,13 @@ def _facts(account: Account, company: Company, due_clause: str) -> dict[str, Any
     }
 
 
+def assessment_on(account: Account, day: date) -> Assessment | None:
+    """The tariff's cost assessment, unless the account is spared it."""
+    return None if account.government or account.fusf_exempt else account.terms(day).pay.assessment
+
+
 def _assessment(account: Account, day: date, lines: list[Draft]) -> list[Draft]:
-    rule = account.terms(day).pay.assessment
-    if rule is None or account.government or account.fusf_exempt:
+    if (rule := assessment_on(account, day)) is None:
         return []
     products = [p.code for p in account.tariff.rules.products.values() if p.is_any(rule.products)]
     assessed = set(account.circuits.filter(product__in=products).values_list("pk", flat=True))

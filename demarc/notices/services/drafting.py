@@ -5,7 +5,7 @@ from typing import Any
 
 from demarc.accounts.models import Account, Company, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record, set_standing
-from demarc.billing.models import Application, Deposit, Item, Payment
+from demarc.billing.models import Application, Deposit, DepositReceipt, Item, Payment
 from demarc.billing.services import balances, delivery, history, interest
 from demarc.billing.services.balances import Debt
 from demarc.core import words
@@ -100,6 +100,9 @@ def follow_balance(account: Account, by: User | None) -> None:
                 restate(notice, debts)
             else:
                 close(notice, _Status.WITHDRAWN, "Nothing undisputed is past due.", by)
+        elif notice.status == _Status.SENT and notice.carrier_id != account.carrier_id:
+            note = "It went to the account's earlier holder, so the new one needs its own."
+            close(notice, _Status.WITHDRAWN, note, by, tell=False)
         elif owed_on(notice):
             continue
         elif not is_written_off(notice):
@@ -150,15 +153,24 @@ def on_payment_returned(*, payment: Payment, by: User | None, **_: Any) -> None:
         status=_Status.CURED, closed_date__gte=payment.received_date, bills__item__open_cents__gt=0
     )
     for notice in cured.distinct().order_by("-pk"):
+        # Without the payment, it would not have been cured on that day.
+        day = notice.closed_date or date.min
+        if any(history.late_part(row.item, day) for row in notice.bills.all()):
+            _revive(notice, by)
+
+
+def on_deposit_reversed(*, receipt: DepositReceipt, by: User | None, **_: Any) -> None:
+    cured = receipt.deposit.notices.filter(
+        status=_Status.CURED, sent_date__lte=receipt.date, closed_date__gte=receipt.date
+    )
+    for notice in cured.order_by("-pk"):
         _revive(notice, by)
 
 
 def _revive(notice: Notice, by: User | None) -> None:
-    account, cured = notice.account, notice.closed_date or date.min
-    # Without the payment, it would not have been cured on that day.
-    uncured = any(history.late_part(row.item, cured) for row in notice.bills.all())
-    others = account.notices.live().filter(reason=_Reason.NON_PAYMENT)
-    if not (uncured and owed_on(notice)) or others.exclude(sent_date=None).exists():
+    account = notice.account
+    others = account.notices.live().filter(reason=notice.reason)
+    if not owed_on(notice) or others.exclude(sent_date=None).exists():
         return
     for draft in others:
         close(draft, _Status.WITHDRAWN, f"{notice} is live again.", by)

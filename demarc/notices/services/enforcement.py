@@ -10,7 +10,7 @@ from demarc.core.money import dollars
 from demarc.notices.models import Notice
 from demarc.notices.services import drafting
 from demarc.orders.models import Order
-from demarc.orders.services import leaving, supplements
+from demarc.orders.services import leaving, plans, supplements
 
 _Status, _Enforcement = Notice.Status, Notice.Enforcement
 
@@ -88,6 +88,8 @@ def _discontinue(notice: Notice, by: User | None) -> None:
         supplements.cancel(order, "Service was discontinued", by, day=account.today, free=True)
     for circuit in account.circuits.filter(end_date=None):
         leaving.disconnect_circuit(circuit=circuit, end_date=account.today, by=by)
+    for commitment in plans.running_commitments(account):
+        plans.end_commitment(commitment=commitment, by=by)
 
 
 def suspend_for_interference(*, account: Account, grounds: str, by: User | None) -> Notice:

@@ -94,6 +94,17 @@ class ChangeLevel(Action[Commitment]):
         yield pages.reviews_table(self.subject)
 
 
+class EndCommitment(Action[Commitment]):
+    slug, label, permission = "end", "End it early", _TAKE
+    calls = plans.end_commitment, "commitment"
+    intro = "Its circuits' term plans then bear liability again."
+    previews = grave = True
+
+    @classmethod
+    def applies(cls, subject: Commitment) -> bool:
+        return subject.account.today < subject.end_date
+
+
 class RequestQuote(AccountAction):
     slug, label, permission = "quote", "Log a request for a quotation", _TAKE
     calls = quotes.request_quote, "account"

@@ -31,6 +31,7 @@ class Migration(migrations.Migration):
                     "next_review_date",
                     models.DateField(db_index=True, null=True, verbose_name="next review"),
                 ),
+                ("ended_date", models.DateField(null=True, verbose_name="ended early")),
                 (
                     "account",
                     models.ForeignKey(

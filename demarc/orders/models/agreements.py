@@ -37,6 +37,7 @@ class Commitment(models.Model):
     level = models.PositiveIntegerField()
     start_date = models.DateField("from")
     next_review_date = models.DateField("next review", null=True, db_index=True)
+    ended_date = models.DateField("ended early", null=True)
 
     class Meta:
         default_permissions = ("view",)
@@ -46,7 +47,7 @@ class Commitment(models.Model):
 
     @property
     def end_date(self) -> date:
-        return add_months(self.start_date, 12 * self.years)
+        return self.ended_date or add_months(self.start_date, 12 * self.years)
 
 
 class Review(models.Model):

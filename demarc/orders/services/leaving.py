@@ -6,13 +6,13 @@ from demarc.accounts.models import Circuit, Term, User
 from demarc.accounts.services import circuits
 from demarc.accounts.services.accounts import locked, record
 from demarc.billing.models import Kind
-from demarc.billing.services import liability, recurring
+from demarc.billing.services import liability, recurring, run
 from demarc.billing.services.charges import add_charge
 from demarc.core import effects, words
 from demarc.core.dates import add_months
 from demarc.core.effects import Effect, announce
 from demarc.core.errors import Refusal
-from demarc.core.money import dollars
+from demarc.core.money import dollars, number
 from demarc.orders.models import Order
 from demarc.orders.services import waivers
 from demarc.tariffs.rules.terms import Options, TermPlans
@@ -103,17 +103,22 @@ def _announce_monthly_charges(circuit: Circuit, day: date) -> None:
     for line in recurring.still_to_bill(circuit, day):
         days = words.span(line.first_date or day, line.last_date or day)
         announce(Effect(f"{line.description}, {days}", line.cents, line.clause, line.working))
+    rule = run.assessment_on(circuit.account, day)
+    if rule and circuit.kind.is_any(rule.products):
+        announce(
+            Effect(
+                f"The bill adds the {number(rule.percent)}% cost assessment to {circuit}'s amounts."
+            )
+        )
 
 
 def _charge_liability(circuit: Circuit, options: Options, term: Term, day: date) -> None:
-    for number, option in enumerate((options.remaining, options.difference), start=1):
+    for place, option in enumerate((options.remaining, options.difference), start=1):
         taken = (
             " The lower: it is charged." if options.lower.working.startswith(option.working) else ""
         )
         announce(
-            Effect(
-                f"Liability, option {number}: {option.working} = {dollars(option.cents)}.{taken}"
-            )
+            Effect(f"Liability, option {place}: {option.working} = {dollars(option.cents)}.{taken}")
         )
     add_charge(
         circuit.account,

@@ -77,7 +77,7 @@ def start_commitment(*, account: Account, years: int, level: int, by: User | Non
             offered = words.listed(map(str, rule.years), "or")
             raise Refusal(f"It runs {offered} years.", field="years", clause=rule.clause)
         _check_level(rule, level)
-        if any(day < other.end_date for other in account.commitments.all()):
+        if running_commitments(account):
             raise Refusal("The account has a commitment already.")
         account.terms().need(rule.termination_charge)
         commitment = Commitment.objects.create(
@@ -106,16 +106,7 @@ def change_level(*, commitment: Commitment, level: int, by: User | None) -> None
         if day >= commitment.end_date or level == commitment.level:
             raise Refusal("The commitment has ended, or has that level already.", field="level")
         if level < commitment.level:
-            month = months_and_days(commitment.start_date, day)[0] + 1
-            priced = rule.for_lowering(
-                by=commitment.level - level,
-                months=12 * commitment.years - month,
-                monthly_rate=Fraction(account.terms().need(rule.monthly_rate)),
-            )
-            key = f"commitment:{commitment.pk}:lowered:{account.charges.count()}"
-            add_charge(
-                account, kind=Kind.COMMITMENT, key=key, description="Level lowered", priced=priced
-            )
+            _charge_lowering(commitment, rule, level, "Level lowered")
         record(account, f"The commitment's level goes from {commitment.level:,} to {level:,}.", by)
         commitment.level = level
         commitment.save()
@@ -124,6 +115,38 @@ def change_level(*, commitment: Commitment, level: int, by: User | None) -> None
                 review.outcome = Review.Outcome.FORGIVEN
                 review.save()
                 record(account, f"The {review.variance:,} over the level are forgiven.", by)
+
+
+def end_commitment(*, commitment: Commitment, by: User | None) -> None:
+    """End it early, at the cost of lowering its level to nothing."""
+    account = commitment.account
+    with locked(account, commitment):
+        day = account.today
+        if day >= commitment.end_date:
+            raise Refusal(f"The commitment ended on {words.day(commitment.end_date)}.")
+        rule = _rule(account, day)
+        for review in commitment.reviews.filter(outcome=Review.Outcome.WAITING):
+            _charge_variance(review, rule, day)
+        _charge_lowering(commitment, rule, 0, "Commitment ended early")
+        commitment.ended_date, commitment.next_review_date = day, None
+        commitment.save()
+        record(account, f"The {commitment} ends early.", by)
+
+
+def running_commitments(account: Account) -> list[Commitment]:
+    return [found for found in account.commitments.all() if account.today < found.end_date]
+
+
+def _charge_lowering(commitment: Commitment, rule: rules.Commitment, level: int, text: str) -> None:
+    account = commitment.account
+    month = months_and_days(commitment.start_date, account.today)[0] + 1
+    priced = rule.for_lowering(
+        by=commitment.level - level,
+        months=12 * commitment.years - month,
+        monthly_rate=Fraction(account.terms().need(rule.monthly_rate)),
+    )
+    key = f"commitment:{commitment.pk}:lowered:{account.charges.count()}"
+    add_charge(account, kind=Kind.COMMITMENT, key=key, description=text, priced=priced)
 
 
 def terminations_in_service(account: Account, day: date) -> int:

@@ -73,3 +73,5 @@ def tell_carrier(
 def on_account_closing(*, account: Account, **_: Any) -> None:
     if order := account.orders.filter(status__in=Order.PENDING).first():
         raise Refusal(f"{order} is still pending. Complete or cancel it first.")
+    if account.commitments.exclude(next_review_date=None).exists():
+        raise Refusal("Its portability commitment is still under review. End that first.")

@@ -3,6 +3,7 @@
 from demarc.accounts.models import Account, Carrier, CarrierCode, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record
 from demarc.billing.services import balances
+from demarc.billing.signals import balance_changed
 from demarc.core import words
 from demarc.core.dates import add_days
 from demarc.core.db import total
@@ -38,7 +39,7 @@ def acknowledge_transfer(*, transfer: Transfer, by: User | None) -> None:
     with locked(account, transfer):
         transfer.balance_cents = balances.balance(account)
         _close(transfer, Transfer.Status.ACKNOWLEDGED)
-        if any(deposit.held_cents for deposit in account.deposits.all()):
+        if balances.deposits_held(account):
             warn("The deposit goes with the account. Return it first if it is the old holder's.")
         _warn_of_loose_ends(account)
         _write(transfer)
@@ -49,6 +50,7 @@ def acknowledge_transfer(*, transfer: Transfer, by: User | None) -> None:
         _write(transfer)
         taken = f"its balance of {dollars(transfer.balance_cents)}, minimum periods and terms"
         record(account, f"{account.carrier} takes the account, with {taken}.", by)
+        balance_changed.send(Account, account=account, by=by)
         warn(
             f"{account.carrier} will see the account's bills in the portal, and {transfer.from_carrier} will not."
         )
