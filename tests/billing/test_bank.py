@@ -176,3 +176,34 @@ def test_a_return_tells_a_deposit_from_a_payment_or_waits(world, held, reference
 def test_money_held_by_mistake_goes_back_to_the_queue(held):
     deposits.reverse_receipt(receipt=held.receipts.get(), reason="It pays a bill.", by=None)
     assert Receipt.objects.get(status="waiting").left_cents == 10_000
+
+
+def test_a_return_of_money_still_in_the_queue_reverses_no_other_payment(world):
+    account = world.account("att-mo", monthly=100)
+    world.go("01-06")
+    load(bai2(f"165,10000,Z,ACH950,,{account}"))
+    deposits.request_deposit(account=account, cents=10_000, by=None)
+    load(bai2(f"175,10000,Z,CHK512,,DEPOSIT {account}"))
+    assert load(bai2(f"555,10000,Z,CHK512,,RETURNED {account}"))["unapplied"] == 1
+    assert balances.balance(account) == 0
+
+
+def test_a_check_split_between_a_bill_and_a_deposit_bounces_whole(world):
+    account = world.account("att-mo", monthly=100)
+    world.go("01-06")
+    deposit = deposits.request_deposit(account=account, cents=9000, by=None)
+    load(bai2(f"175,19000,Z,CHK512,,DEPOSIT {account}"))
+    check = Receipt.objects.get()
+    receipts.apply_to_deposit(receipt=check, deposit=deposit, cents=9000, by=None)
+    receipts.apply_receipt(receipt=check, target=account.ban, cents=10_000, by=None)
+    load(bai2("555,19000,Z,CHK512,,RETURNED"))
+    receipts.apply_return(receipt=Receipt.objects.last(), payment=Payment.objects.get(), by=None)
+    assert (balances.balance(account), balances.deposits_held(account)) == (10_000, 0)
+
+
+def test_a_deposit_recorded_by_hand_is_not_posted_again_as_a_payment(world):
+    account = world.account("att-mo", monthly=100)
+    world.go("01-06")
+    deposit = deposits.request_deposit(account=account, cents=9000, by=None)
+    deposits.receive_deposit(deposit=deposit, cents=9000, by=None)
+    assert load(bai2(f"195,9000,Z,W1,,{account}"))["unapplied"] == 1

@@ -178,3 +178,14 @@ def test_a_deposit_settles_an_ended_accounts_debt_before_any_write_off(world):
     disconnect_circuit(circuit=account.circuits.get(), end_date=account.today, by=None)
     with pytest.raises(Refusal, match="Return it first"):
         world.adjust(account, "write_off", 100)
+
+
+def test_a_reversal_does_not_bring_back_what_was_withdrawn(world):
+    account = world.account("att-mo", monthly=1000)
+    deposit = deposits.request_deposit(account=account, cents=100_000, by=None)
+    deposits.receive_deposit(deposit=deposit, cents=40_000, by=None)
+    deposits.review_deposits(account=account, day=add_days(account.today, -1))
+    deposits.withdraw_request(deposit=deposit, reason="Enough.", by=None)
+    deposits.reverse_receipt(receipt=deposit.receipts.get(), reason="-", by=None)
+    deposit.refresh_from_db()
+    assert (str(deposit), deposit.unpaid_cents) == ("Deposit of $400.00", 40_000)

@@ -158,6 +158,15 @@ def test_a_correction_shows_what_the_next_bill_takes_back(world, make):
     assert total(world.bill(circuit.account, "03-05"), "outage_credit") == "116.00"
 
 
+def test_each_account_is_told_of_a_withdrawal_and_of_no_other_circuit(world, make):
+    first, second = make("att-mo"), make("att-mo")
+    outage = down(first, 60, others=[second])
+    world.go("02-06")
+    with effects.listening() as heard:
+        outage_log.withdraw_outage(outage=outage, reason="A slip", by=None)
+    assert sum(effect.text.endswith("is withdrawn (A slip).") for effect in heard) == 2
+
+
 def test_a_facility_takes_down_its_riders_on_other_accounts(world, make):
     facility, rider = make("att-mo", product="ds3"), make("att-mo", 1440)
     rider.rides = facility

@@ -39,6 +39,8 @@ def test_a_line_is_claimed_only_once(world):
     with pytest.raises(Refusal, match=rf"After {first}, \$60.00 of the chosen lines"):
         world.claim(bill, 100, lines=[small])
     world.claim(bill, 60, lines=[small])
+    with pytest.raises(Refusal, match=r"\$0.00 of the chosen lines"):
+        world.claim(bill, 1, lines=[middle])
     claims.withdraw_claim(claim=first, reason="A slip.", by=None)
     assert world.claim(bill, 40, lines=[small]).status == "open"
 

@@ -115,6 +115,14 @@ def test_a_write_off_leaves_an_account_discontinued_and_owed_nothing(world, noti
     assert account.standing == "good"
 
 
+def test_paying_the_rest_after_a_small_write_off_cures(world, notice):
+    world.go("02-25")
+    enforce(notice)
+    world.adjust(notice.account, "write_off", 1)
+    world.pay(notice.account, 99, received="02-24")
+    assert state(notice) == "cured"
+
+
 def test_a_transfer_withdraws_the_old_holders_notice(world, notice):
     buyer = world.carrier("Buyer")
     transfer = transfers.request_transfer(account=notice.account, to_carrier=buyer, by=None)

@@ -112,7 +112,10 @@ class Reverse(_OnReceipt):
     def background(self) -> Iterable[Block]:
         held = matching.returnable_deposits(self.subject)
         rows: list[Row] = [[r.deposit, r.deposit.account, r.date, r.reference] for r in held]
-        note = "If one of these bounced, reverse its receipt there, and set this aside."
+        note = (
+            "For a deposit alone, reverse its receipt there and set this aside. "
+            "Reversing a payment also reverses a deposit that came with it."
+        )
         yield Table(
             "Deposits of this amount", ["Deposit", "Account", "Day", "Reference"], rows, note=note
         )

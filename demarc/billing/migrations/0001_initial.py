@@ -335,6 +335,7 @@ class Migration(migrations.Migration):
                 ),
                 ("cents", models.BigIntegerField()),
                 ("received_cents", models.BigIntegerField(default=0)),
+                ("withdrawn_cents", models.BigIntegerField(default=0)),
                 ("requested_date", models.DateField(verbose_name="requested")),
                 ("due_date", models.DateField(null=True, verbose_name="due")),
                 ("grounds", models.TextField()),

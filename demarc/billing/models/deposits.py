@@ -20,6 +20,8 @@ class Deposit(models.Model):
     status = models.CharField(max_length=9, choices=Status, default=Status.REQUESTED)
     cents = models.BigIntegerField()
     received_cents = models.BigIntegerField(default=0)
+    # The part of the request that the company gave up.
+    withdrawn_cents = models.BigIntegerField(default=0)
     requested_date = models.DateField("requested")
     due_date = models.DateField("due", null=True)
     grounds = models.TextField()
@@ -42,8 +44,7 @@ class Deposit(models.Model):
         ]
 
     def __str__(self) -> str:
-        settled = self.status in (self.Status.HELD, self.Status.RETURNED)
-        return f"Deposit of {dollars(self.received_cents if settled else self.cents)}"
+        return f"Deposit of {dollars(self.cents - self.withdrawn_cents or self.cents)}"
 
     def receipts_standing(self, day: date) -> list["DepositReceipt"]:
         """Those that had come by a day, and were not reversed by then."""
@@ -55,7 +56,8 @@ class Deposit(models.Model):
 
     @property
     def unpaid_cents(self) -> int:
-        return self.cents - self.received_cents if self.status == self.Status.REQUESTED else 0
+        asked = self.cents - self.withdrawn_cents
+        return asked - self.received_cents if self.status == self.Status.REQUESTED else 0
 
     @property
     def held_cents(self) -> int:

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from django.db import transaction
 from django.db.models import F, Q
 
 from demarc.accounts.models import Account, Contact, User
@@ -128,7 +129,7 @@ def receive_deposit(
             deposit=deposit, date=day, cents=cents, reference=reference, bank=bank
         )
         deposit.received_cents += cents
-        if deposit.received_cents == deposit.cents:
+        if not deposit.unpaid_cents:
             deposit.status = Deposit.Status.HELD
         deposit.save()
         ledger.post(
@@ -145,6 +146,7 @@ def receive_deposit(
         balance_changed.send(Account, account=account, by=by)
 
 
+@transaction.atomic
 def reverse_receipt(
     *, receipt: DepositReceipt, reason: str, by: User | None, bounced: bool = False
 ) -> None:
@@ -154,6 +156,8 @@ def reverse_receipt(
     """
     deposit = receipt.deposit
     account = deposit.account
+    # A bank transaction is always locked before its account.
+    Receipt.objects.select_for_update().filter(pk=receipt.bank_id or 0).first()
     with locked(account, deposit, receipt):
         if receipt.reversed_date or not deposit.is_live:
             raise Refusal("That money is no longer held.", field="receipt")
@@ -255,6 +259,7 @@ def withdraw_request(*, deposit: Deposit, reason: str, by: User | None) -> None:
         if not deposit.unpaid_cents:
             raise Refusal("Nothing of this deposit is still asked for.")
         text = f"The request for {dollars(deposit.unpaid_cents)} of deposit is withdrawn: {reason}"
+        deposit.withdrawn_cents += deposit.unpaid_cents
         if deposit.received_cents:
             deposit.status = Deposit.Status.HELD
         else:
@@ -311,7 +316,7 @@ def review_deposits(*, account: Account, day: date) -> None:
                 deposit.return_by_date, deposit.return_reason = day, "All service has ended."
             elif rule:
                 since = add_months(day, -rule.after_prompt_months)
-                first = min(receipt.date for receipt in deposit.receipts_standing(day))
+                first = min((part.date for part in deposit.receipts_standing(day)), default=day)
                 if first > since or not history.paid_promptly(account, since, day):
                     continue
                 deposit.return_by_date = terms.calendar.add_business_days(

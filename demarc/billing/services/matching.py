@@ -13,6 +13,8 @@ from demarc.core.reading.tables import heading_key
 Part = tuple[Account, Bill | None, int]
 # A bare short number, such as a year, is too likely to be there by chance.
 _SHORTEST_NUMBER = 6
+# How far a day typed from a check may lie from the bank's own.
+_LAG_DAYS = 10
 
 
 def _words(receipt: Receipt) -> set[str]:
@@ -55,14 +57,19 @@ def awaited_deposits() -> QuerySet[Deposit]:
 
 
 def likely_deposit(receipt: Receipt, parts: list[Part]) -> Deposit | None:
-    """A deposit asked of the named account, if the amount or the text points to it."""
+    """A deposit of the named account that this may pay, or that was already recorded by hand."""
+    (account, bill, _), *_ = parts
+    if bill:
+        return None
     says_so = "DEPOSIT" in _words(receipt)
-    awaited = awaited_deposits().filter(account__in=[account for account, _, _ in parts])
-    named_bill = any(bill for _, bill, _ in parts)
-    return next(
-        (d for d in awaited if not named_bill and (says_so or d.unpaid_cents == receipt.cents)),
-        None,
-    )
+    for deposit in account.deposits.filter(returned_date=None).prefetch_related("receipts"):
+        if deposit.unpaid_cents and (says_so or deposit.unpaid_cents == receipt.cents):
+            return deposit
+        for part in deposit.receipts.all():
+            same = part.cents == receipt.cents and abs((part.date - receipt.date).days) <= _LAG_DAYS
+            if same and not part.bank_id:
+                return deposit
+    return None
 
 
 def suggestion(receipt: Receipt) -> tuple[Account | None, Bill | None, str]:
@@ -114,6 +121,12 @@ def _references(receipt: Receipt) -> set[str]:
     return (_words(receipt) | {receipt.reference}) - {""}
 
 
+def _names_other_money(references: set[str]) -> bool:
+    """A return that quotes a known reference is for that money, wherever it has got to."""
+    known = (Receipt.objects.filter(cents__gt=0), Payment.objects, DepositReceipt.objects)
+    return any(rows.filter(reference__in=references).exists() for rows in known)
+
+
 def returned_deposit(receipt: Receipt) -> DepositReceipt | None:
     """The one deposit receipt of a return's amount and reference, where no payment has both."""
     same = Q(reference__in=_references(receipt))
@@ -128,7 +141,8 @@ def returned_payments(receipt: Receipt) -> list[Payment]:
     doubt = Q(reference__in=words) | (Q() if named else Q(deposit__account__ban__in=words))
     if deposits.filter(doubt):
         return []
-    named = named or rows.filter(Q(bill__number__in=words) | Q(account__ban__in=words))
+    if not named and not _names_other_money(words):
+        named = rows.filter(Q(bill__number__in=words) | Q(account__ban__in=words))
     if len({payment.receipt_id or -payment.pk for payment in named}) != 1:
         return []
     whole = whole_payment(named[0])

@@ -61,8 +61,8 @@ def _changing(
                 cents, clause, working = reckoning.explain(outage, circuit)
                 announce(Effect(f"Credit on {circuit}", -cents, clause, working, internal=other))
                 if given := already_billed(outage, circuit):
-                    text = f"Less what earlier bills credited on {circuit}"
-                    announce(Effect(text, -given, internal=other))
+                    less = f"Less what earlier bills credited on {circuit}"
+                    announce(Effect(less, -given, internal=other))
 
 
 def _check(outage: Outage, circuits: Sequence[Circuit]) -> None:

@@ -13,7 +13,7 @@ from django.db import transaction
 
 from demarc.accounts.models import Account, User
 from demarc.billing.bank import Transaction, bai2, nacha
-from demarc.billing.models import Bill, Deposit, Payment, Receipt
+from demarc.billing.models import Bill, Deposit, DepositReceipt, Payment, Receipt
 from demarc.billing.services import deposits, matching, payments
 from demarc.core import clock, effects, words
 from demarc.core.db import next_number
@@ -232,8 +232,12 @@ def _applying(receipt: Receipt, cents: int) -> Iterator[None]:
 def apply_return(*, receipt: Receipt, payment: Payment, by: User | None) -> None:
     _lock_waiting(receipt)
     whole = matching.whole_payment(payment)
-    if sum(part.cents for part in whole) != -receipt.cents:
+    held = DepositReceipt.objects.filter(bank=payment.receipt_id or 0)
+    split = payment.receipt if held and payment.receipt and not payment.receipt.left_cents else None
+    if (split.cents if split else sum(part.cents for part in whole)) != -receipt.cents:
         raise Refusal("That payment is for another amount.", field="payment")
+    for part in held.filter(reversed_date=None) if split else ():
+        deposits.reverse_receipt(receipt=part, reason=_why(receipt), bounced=True, by=by)
     _reverse(receipt, whole, by)
     receipt.save()
 

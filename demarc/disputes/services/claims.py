@@ -112,16 +112,23 @@ def _check_amount(bill: Bill, cents: int, lines: Sequence[Line]) -> None:
 def _check_lines(cents: int, lines: Sequence[Line], others: QuerySet[Claim]) -> None:
     """A line is claimed once. An earlier claim is taken to lie on its other lines where it can."""
     if earlier := others.filter(lines__in=lines).distinct().order_by("pk"):
-        chosen, names = {line.pk for line in lines}, words.listed(map(str, earlier))
-        room = sum(line.cents for line in lines)
-        for claim in earlier:
-            room -= max(0, claim.cents - total(claim.lines.exclude(pk__in=chosen)))
+        names = words.listed(map(str, earlier))
+        linked = {*lines, *(line for claim in earlier for line in claim.lines.all())}
+        room = min(_unclaimed(set(lines), others), _unclaimed(linked, others))
         if cents > room:
             raise Refusal(
                 f"After {names}, {dollars(max(room, 0))} of the chosen lines is left to claim.",
                 field="lines",
             )
         warn(f"Some of these lines are also under {names}.")
+
+
+def _unclaimed(lines: set[Line], others: QuerySet[Claim]) -> int:
+    taken = (
+        claim.cents - sum(line.cents for line in claim.lines.all() if line not in lines)
+        for claim in others.filter(lines__in=lines).distinct()
+    )
+    return sum(line.cents for line in lines) - sum(max(0, cents) for cents in taken)
 
 
 def _open(claim: Claim, day: date, by: User | None) -> None:

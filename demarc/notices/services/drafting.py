@@ -112,11 +112,13 @@ def follow_balance(account: Account, by: User | None) -> None:
 
 
 def is_written_off(notice: Notice) -> bool:
-    """Whether the last thing to lower its bills, since it went, was a write-off."""
+    """Whether its bills are settled, and the last thing entered against them was a write-off."""
+    if notice.bills.filter(item__open_cents__gt=0).exists():
+        return False
     since = Application.objects.filter(
         debt__in=notice.bills.values("item"), date__gte=notice.sent_date or date.max
     )
-    kinds = since.order_by("date", "credit").values_list("credit__kind", flat=True)
+    kinds = since.order_by("credit").values_list("credit__kind", flat=True)
     return kinds.last() == Item.Kind.WRITE_OFF
 
 

@@ -79,7 +79,8 @@ def start_commitment(*, account: Account, years: int, level: int, by: User | Non
         _check_level(rule, level)
         if running_commitments(account):
             raise Refusal("The account has a commitment already.")
-        account.terms().need(rule.termination_charge)
+        for value in (rule.termination_charge, rule.monthly_rate):
+            account.terms().need(value)
         commitment = Commitment.objects.create(
             account=account,
             years=years,

@@ -7,7 +7,7 @@ from typing import Any
 from demarc.accounts.models import Account, Contact, User
 from demarc.accounts.services.accounts import locked, mail_contacts, record
 from demarc.core.errors import Refusal
-from demarc.orders.models import Order, Step
+from demarc.orders.models import Order, Review, Step
 
 
 @contextmanager
@@ -73,5 +73,8 @@ def tell_carrier(
 def on_account_closing(*, account: Account, **_: Any) -> None:
     if order := account.orders.filter(status__in=Order.PENDING).first():
         raise Refusal(f"{order} is still pending. Complete or cancel it first.")
-    if account.commitments.exclude(next_review_date=None).exists():
-        raise Refusal("Its portability commitment is still under review. End that first.")
+    for commitment in account.commitments.all():
+        if account.today < commitment.end_date:
+            raise Refusal(f"Its {commitment} is still running. End that first.")
+        if commitment.reviews.filter(outcome=Review.Outcome.WAITING).exists():
+            raise Refusal(f"An excess over its {commitment} is still to be charged.")
