@@ -3,6 +3,7 @@ import io
 import os
 import zipfile
 
+import polars as pl
 import pytest
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
@@ -12,7 +13,7 @@ from demarc.accounts.models import Office
 from demarc.billing.services.usage import calls_csv
 from demarc.core.errors import Refusal
 from demarc.usage import tasks
-from demarc.usage.calls import layouts, pipeline, sorting, splitting
+from demarc.usage.calls import layouts, pipeline, sorting, splitting, values
 from demarc.usage.models import CallFile, Source, Usage
 from demarc.usage.services import files, importing, suspense
 from demarc.usage.services.areas import AreaCodes
@@ -84,6 +85,11 @@ def test_files_as_people_save_them(account, data):
     assert sums() == SUMS
 
 
+def test_a_stray_decimal_comma_does_not_put_decimal_points_in_doubt():
+    typed = pl.Series(["1.200", "0.125", "4,5", "1,200"])
+    assert values.millis(typed, "seconds").to_list() == [1200, 125, 4500, 1_200_000]
+
+
 @pytest.mark.parametrize(
     ("data", "message"),
     [
@@ -96,8 +102,16 @@ def test_files_as_people_save_them(account, data):
             gzip.compress(CALL_HEADER.encode() + (b" " * 9999 + b"\n") * 12_000),
             "200 times its size",
         ),
+        (
+            CLEAN.replace(",", ";").replace("483.4", "483,4").replace(";1200;", ";1.200;"),
+            "1.200 can be read two ways",
+        ),
+        (
+            CLEAN.replace(",", ";").replace("483.4", "483,4").replace(";1200;", ";12,345;"),
+            "12,345 can be read two ways",
+        ),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_a_file_that_cannot_be_read_says_why(account, data, message):
     with pytest.raises(Refusal, match=message):

@@ -49,8 +49,24 @@ def phone_numbers(text: pl.Series) -> pl.Series:
     return _mended(text, pl.select(pl.when(usual).then(number)).to_series(), slow)
 
 
+def _refuse_unclear_marks(text: pl.Series, odd: pl.Series) -> None:
+    """Among decimal commas, 1.200 and 1,200 may each be a thousand times what they seem."""
+
+    def is_decimal(mark: str, among: pl.Series) -> bool:
+        return among.str.contains(rf"^\s*(0|\d{{4,}}){mark}\d+\s*$|\d{mark}\d\d?\s*$").any()
+
+    if is_decimal(",", odd) and not is_decimal(r"\.", text):
+        unclear = text.filter(text.str.contains(r"^\s*[1-9]\d{0,2}[.,]\d{3}\s*$"))
+        if len(unclear):
+            raise Refusal(
+                f"The durations have decimal commas, so {unclear[0].strip()} can be read two ways. "
+                "Export them with a decimal point and no thousands separator."
+            )
+
+
 def millis(text: pl.Series, unit: str) -> pl.Series:
     def slow(odd: pl.Series) -> pl.Series:
+        _refuse_unclear_marks(text, odd)
         typed = pl.col("typed").str.replace_all(r"[\s']", "")
         grouped = typed.str.contains(r"^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$")
         plain: Any = pl.when(grouped).then(typed.str.replace_all(",", ""))
